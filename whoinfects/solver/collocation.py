@@ -1,0 +1,49 @@
+"""One week of a linear system with an input, as a Gauss-Legendre Runge-Kutta step.
+
+The SEIRS model is dx/dt = A x + u f(t), where A holds the transitions, f is the rate of new
+infections, and u moves people from S to E. Given f at a few nodes in the week, everything else
+is linear, and is worked out here once. With q nodes the step has order 2q and keeps the number of
+people exactly.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from whoinfects.solver import Array
+
+WEEK = 7.0
+
+
+@dataclass(frozen=True)
+class WeekStep:
+    """Linear maps from a group's ``[state at the start, f at the nodes]``.
+
+    Attributes:
+        weights: ``(nodes,)`` days that each node stands for.
+        at_nodes: ``(group, node, compartment, input)``, to the state at each node.
+        mean: ``(group, compartment, input)``, to the mean state over the week.
+        end: ``(group, compartment, input)``, to the state at the week's end.
+    """
+
+    weights: Array
+    at_nodes: Array
+    mean: Array
+    end: Array
+
+
+def week_step(transitions: Array, entry: Array, nodes: int) -> WeekStep:
+    """Solve the collocation equations for A ``(group, n, n)`` and u ``(n,)``."""
+    size = len(entry)
+    points, weights = legendre.leggauss(nodes)
+    basis = np.linalg.inv(legendre.legvander(points, nodes - 1))
+    integral = legendre.legval(points, legendre.legint(basis, lbnd=-1)).T * WEEK / 2
+    weights = weights * WEEK / 2
+
+    system = np.eye(nodes * size) - np.kron(integral, transitions)
+    inputs = np.hstack([np.tile(np.eye(size), (nodes, 1)), np.kron(integral, entry[:, None])])
+    at_nodes = np.linalg.solve(system, inputs).reshape(-1, nodes, size, size + nodes)
+    total = np.einsum("q,gqci->gci", weights, at_nodes)
+    end = np.hstack([np.eye(size), np.outer(entry, weights)]) + transitions @ total
+    return WeekStep(weights, at_nodes, total / WEEK, end)

@@ -1,0 +1,1 @@
+"""Labelled results, as tidy data frames."""
