@@ -15,7 +15,7 @@ def building_book() -> bool:
 
 def progress(items: Iterable[T], description: str) -> Iterable[T]:
     """Iterate with a bar that appears after a second, in a terminal or in a live notebook."""
-    if building_book():
+    if building_book() or os.environ.get("TQDM_DISABLE"):
         return items
     from tqdm.auto import tqdm
 

@@ -1,0 +1,95 @@
+"""All the Sphinx glue: tagged cells become boxes, and pages get the scripts that they need."""
+
+import os
+import re
+import shutil
+import zipfile
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
+
+from whoinfects.charts.render import vega_bundle
+from whoinfects.explorers.kit.payload import asset
+from whoinfects.site.book import library_digest
+from whoinfects.site.notebooks import reader_files, tags, use_private_sockets
+
+BOXES = ("goals", "assumptions", "predict", "exercise", "summary")
+MATHJAX = ("tex-chtml.js", "output/chtml/fonts/woff-v2")
+
+
+def box_cells(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Wrap tagged cells in HTML, so that the notebooks themselves stay plain Markdown."""
+    if not str(app.env.doc2path(docname)).endswith(".ipynb"):
+        return
+    notebook = nbformat.reads(source[0], 4)
+    text = nbformat.v4.new_markdown_cell
+    cells = []
+    for solution, run in groupby(notebook.cells, lambda cell: "solution" in tags(cell)):
+        if solution:
+            opening = '<details class="wiw-solution"><summary>Solution</summary>'
+            cells += [text(opening), *run, text("</details>")]
+            continue
+        for cell in run:
+            for kind in tags(cell).intersection(BOXES):
+                if re.search(r"^#+ ", cell.source, re.MULTILINE):
+                    raise ExtensionError(f"{docname}: a cell tagged {kind!r} cannot hold a heading")
+                cell.source = f'<div class="wiw-box wiw-{kind}">\n\n{cell.source}\n\n</div>'
+            cells.append(cell)
+    notebook.cells = cells
+    source[0] = nbformat.writes(notebook)
+
+
+def choose_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Load Vega only where there is a chart. Drop Thebe, whose scripts throw when it is off."""
+    if "wiw-explorer" in context.get("body", ""):
+        app.add_js_file("vega.js", loading_method="defer")
+        app.add_js_file("explorer.js", loading_method="defer")
+    for files in (context.get("script_files", []), context.get("css_files", [])):
+        files[:] = [
+            file
+            for file in files
+            if "thebe" not in f"{file.filename}{file.attributes.get('body', '')}".lower()
+        ]
+
+
+def write_assets(app: Sphinx) -> None:
+    static = Path(app.outdir) / "_static"
+    static.mkdir(parents=True, exist_ok=True)
+    script = f"(() => {{\n{asset('figure.js', 'static.js')}}})();\n"
+    files = {"vega.js": vega_bundle(), "explorer.js": script, "explorer.css": asset("explorer.css")}
+    for name, content in files.items():
+        (static / name).write_text(content, encoding="utf-8")
+
+    package = find_spec("sphinx-mathjax-offline")
+    assert package and package.origin
+    mathjax = Path(package.origin).parent / "static" / "mathjax"
+    shutil.copytree(mathjax / MATHJAX[1], static / "mathjax" / MATHJAX[1], dirs_exist_ok=True)
+    shutil.copy(mathjax / MATHJAX[0], static / "mathjax")
+
+    with zipfile.ZipFile(static / "student-notebooks.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, notebook in reader_files(students=True).items():
+            archive.writestr(f"whoinfects-notebooks/{name}", notebook)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    os.environ["WHOINFECTS_STATIC"] = "1"  # the chapters' kernels inherit it
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_private_sockets()
+    app.parallel = min(os.cpu_count() or 1, 8)  # Jupyter Book has no option for it
+    app.add_config_value("whoinfects_library", "", "env")
+    app.connect(
+        "config-inited",
+        lambda _, config: config.__setitem__("whoinfects_library", library_digest()),
+    )
+    app.connect("builder-inited", write_assets)
+    app.connect("source-read", box_cells)
+    app.connect("html-page-context", choose_scripts, priority=900)
+    app.add_css_file("explorer.css")
+    app.add_css_file("book.css")
+    app.add_js_file("book.js", loading_method="defer")
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,177 @@
+"""Explorers for one well-mixed population."""
+
+import numpy as np
+import pandas as pd
+
+from whoinfects.charts import INK, MUTED, Axis, Key, Panel, bars, line, points
+from whoinfects.explorers.kit import Explorer, Result, Slider, steps
+from whoinfects.explorers.pathways import (
+    BY_PATHWAY,
+    BY_STATUS,
+    STATUSES,
+    hundred_panel,
+    pathways,
+    percent,
+    shares_panel,
+)
+from whoinfects.solver import ratio
+from whoinfects.solver.vaccination import by_status, one_group, stable_mix
+from whoinfects.studies.outbreaks import PEOPLE, town, town_outbreak
+from whoinfects.studies.tidy import tidy
+
+DAYS = np.arange(0, 361, 3.0)
+_UPTAKE = "Vaccine uptake"
+_EFFICACY = "Efficacy against infection"
+
+
+def _outbreak(
+    uptake: float, efficacy: float, basic: float, reduction: float, speedup: float
+) -> Result:
+    strata = town(uptake, efficacy, reduction, speedup)
+    run = town_outbreak(strata, basic, DAYS)
+    start = basic * stable_mix(strata)[0]
+    flows = by_status(run.infections[-1]).clip(0)
+    outcome = (
+        f"Within a year {flows.sum() / PEOPLE:.1%} of the town is infected, and the unvaccinated "
+        f"cause {ratio(flows[:, 0].sum(), flows.sum()):.0%} of those infections."
+        if flows.sum() > 100
+        else "The ten first cases lead to fewer than 100 more."
+    )
+    infectious = (run.infectious[:, 0] / PEOPLE).clip(0).round(6)
+    totals = pathways(flows).assign(share_of_town=flows.T.ravel() / PEOPLE)
+    return Result(
+        f"R starts at {start:.2f}. {outcome}",
+        {
+            "course": tidy({"day": DAYS, "status": STATUSES}, infectious=infectious),
+            "totals": totals[["pathway", "infector", "share_of_town"]],
+        },
+    )
+
+
+def outbreak() -> Explorer:
+    """A simulated outbreak under vaccination."""
+    day = Axis("day", "days since the first cases", ".0f", (0, 360))
+    ticks = (0, 0.01, 0.05, 0.1, 0.2, 0.4)
+    infectious = Axis("infectious", "share of the town", ".2%", (0, 0.5), "sqrt", ticks)
+    caused = Axis("share_of_town", "share of the town infected", ".1%", (0, 1))
+    return Explorer(
+        "A simulated outbreak",
+        {
+            "uptake": percent(_UPTAKE, 0.65),
+            "efficacy": percent(_EFFICACY, 0.72, every=20),
+            "basic": Slider("R₀, without vaccination", steps(1, 5, 0.1), 4.0, "{:.1f}", 10),
+            "reduction": percent("Cut in a vaccinated case's transmission", 0.1, live_only=True),
+            "speedup": Slider(
+                "Speed of its recovery", steps(1, 3, 0.1), 1.5, "{:.1f} × as fast", 1, True
+            ),
+        },
+        _outbreak,
+        [
+            Panel(
+                "People who are infectious (square-root scale)",
+                "Two curves over one year: the shares of the town that are infectious and "
+                "unvaccinated, and infectious and vaccinated. They rise to one peak if R exceeds 1.",
+                line("course", day, infectious, BY_STATUS),
+                BY_STATUS.legend("line"),
+                half=True,
+            ),
+            Panel(
+                "Infections within the year, by infector",
+                "One bar for infections caused by the unvaccinated and one for those caused by the "
+                "vaccinated, each split by the status of the infected.",
+                bars("totals", Axis("infector", "infector", scale="category"), caused, BY_PATHWAY),
+                BY_PATHWAY.legend(),
+                half=True,
+            ),
+        ],
+        {
+            "No vaccine": {"uptake": 0.0},
+            "High uptake": {"uptake": 0.9},
+            "A weak vaccine": {"efficacy": 0.2},
+        },
+        "Simulated: 100,000 people who all mix alike, 10 first cases, 7 infectious days.",
+    )
+
+
+def _closed_form(uptake: float, efficacy: float, reduction: float) -> Result:
+    table = pathways(one_group(uptake, efficacy, reduction))
+    share = table["share"].to_numpy()
+    finding = (
+        f"The unvaccinated are {1 - uptake:.0%} of the people. They cause {share[:2].sum():.1%} "
+        f"of new infections, and are involved in {share[:3].sum():.1%}."
+    )
+    return Result(finding if share.any() else "Nobody can be infected.", {"pathways": table})
+
+
+def closed_form() -> Explorer:
+    """The four contributions in one group."""
+    return Explorer(
+        "Who infects whom in one group",
+        {
+            "uptake": percent(_UPTAKE, 0.65),
+            "efficacy": percent(_EFFICACY, 0.72, every=20),
+            "reduction": percent("Total cut in onward transmission, r′", 0.4, every=20),
+        },
+        _closed_form,
+        [hundred_panel(), shares_panel()],
+        {"A useless vaccine": {"efficacy": 0.0, "reduction": 0.0}, "High uptake": {"uptake": 0.9}},
+        "The defaults are Maier et al.'s values for Germany in autumn 2021, taken as one group.",
+    )
+
+
+def _breakthrough(uptake: float, efficacy: float) -> Result:
+    def at(uptakes: np.ndarray) -> pd.DataFrame:
+        unvaccinated, vaccinated = 1 - uptakes, uptakes * (1 - efficacy)
+        total = unvaccinated + vaccinated
+        share = ratio(vaccinated, total)
+        return pd.DataFrame({"uptake": uptakes, "vaccinated_share": share, "cases": total})
+
+    now = at(np.array([uptake]))
+    return Result(
+        f"At {uptake:.0%} uptake, {now['vaccinated_share'][0]:.0%} of cases are vaccinated people, "
+        f"while the same exposure gives {uptake * efficacy:.0%} fewer cases than with no vaccine.",
+        {"curve": at(np.linspace(0, 1, 101)), "now": now},
+    )
+
+
+def breakthrough() -> Explorer:
+    """Why breakthrough cases grow common as uptake rises."""
+    uptake = Axis("uptake", "vaccine uptake", ".0%", (0, 1))
+    share = Axis("vaccinated_share", "share of cases", ".1%", (0, 1))
+    cases = Axis("cases", "relative to no vaccine", ".1%", (0, 1))
+    blue = BY_STATUS.mapping["vaccinated"]
+    you = Key("your setting", INK, "dot")
+    return Explorer(
+        "Breakthrough cases",
+        {
+            "uptake": percent(_UPTAKE, 0.65, every=5),
+            "efficacy": Slider(_EFFICACY, steps(0, 0.95, 0.01), 0.72, "{:.0%}", 5),
+        },
+        _breakthrough,
+        [
+            Panel(
+                "Cases who are vaccinated",
+                "A curve of the vaccinated share of cases against uptake. It rises from 0 to 100%, "
+                "and bends further below the diagonal the better the vaccine is.",
+                line(
+                    "curve",
+                    uptake,
+                    Axis("uptake", "share of cases", ".0%", (0, 1)),
+                    MUTED,
+                    dashed=True,
+                )
+                + line("curve", uptake, share, blue)
+                + points("now", uptake, share),
+                [Key("this vaccine", blue, "line"), Key("a useless one", MUTED, "dashed"), you],
+                half=True,
+            ),
+            Panel(
+                "All cases, for the same exposure",
+                "A straight line of total cases against uptake, falling faster for a better vaccine.",
+                line("curve", uptake, cases, blue) + points("now", uptake, cases),
+                [Key("this vaccine", blue, "line"), you],
+                half=True,
+            ),
+        ],
+        {"Age 60+, autumn 2021": {"uptake": 0.85}, "Everyone vaccinated": {"uptake": 1.0}},
+    )

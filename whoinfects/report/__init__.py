@@ -1,0 +1,1 @@
+"""Self-contained reports, as HTML or PDF."""

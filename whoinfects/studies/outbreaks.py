@@ -1,0 +1,29 @@
+"""Simulated outbreaks in one well-mixed population."""
+
+import numpy as np
+
+from whoinfects.solver import Array
+from whoinfects.solver.sir import Outbreak, outbreak
+from whoinfects.solver.vaccination import Strata, stable_mix
+
+PEOPLE = 100_000
+SEEDS = 10
+INFECTIOUS_DAYS = 7.0
+
+
+def town(uptake: float, efficacy: float, reduction: float = 0.1, speedup: float = 1.5) -> Strata:
+    """One group of 100,000 people, whose R would be 1 without vaccination."""
+    return Strata(
+        population=np.array([PEOPLE], dtype=float),
+        contacts=np.ones((1, 1)),
+        fraction=np.array([[1 - uptake, uptake]]),
+        susceptibility=np.array([[1, 1 - efficacy]]),
+        infectiousness=np.array([[1, 1 - reduction]]),
+        recovery=np.array([[1, speedup]]),
+    )
+
+
+def town_outbreak(strata: Strata, basic_reproduction_number: float, days: Array) -> Outbreak:
+    """The outbreak that ten cases start, shared between the statuses as later cases will be."""
+    seeds = SEEDS * stable_mix(strata)[1]
+    return outbreak(strata, basic_reproduction_number, seeds, days, INFECTIOUS_DAYS)
