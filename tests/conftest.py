@@ -4,8 +4,10 @@ import os
 from pathlib import Path
 
 import pytest
+from browsing import chromium, serving, watched_page
 from hypothesis import settings
 
+os.environ["TQDM_DISABLE"] = "1"  # a bar would show up in what nbval compares
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -29,6 +31,26 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as instance:
+        yield instance
+
+
+@pytest.fixture
+def page(browser):
+    """A page that fails the test on a console error or a request beyond this machine."""
+    with watched_page(browser) as tab:
+        yield tab
+
+
+@pytest.fixture(scope="session")
+def server():
+    """The address of a running ``whoinfects serve``, without a closing slash."""
+    with serving("--no-book", "--preheat", "0") as (address, _):
+        yield address
 
 
 @pytest.hookimpl(wrapper=True)

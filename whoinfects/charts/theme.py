@@ -9,7 +9,7 @@ INK = "currentColor"
 MUTED = "#8a8f98"
 ACCENT = "#b5579b"
 UNVACCINATED, VACCINATED = "#d95f02", "#2b83c6"
-SHADES = ("#f1f6fb", "#08306b")
+SHADES = ("#f2f8f7", "#0b4f52")
 DIVERGING = ("#1b6f66", "#f6f4ef", "#8c4a0a")
 
 _FURTHER_STATUSES = ("#009e73", "#b5579b", "#c9a227", MUTED)

@@ -70,7 +70,7 @@ def outbreak() -> Explorer:
             Panel(
                 "People who are infectious (square-root scale)",
                 "Two curves over one year: the shares of the town that are infectious and "
-                "unvaccinated, and infectious and vaccinated. They rise to one peak if R exceeds 1.",
+                "unvaccinated, and infectious and vaccinated. They have one peak if R exceeds 1.",
                 line("course", day, infectious, BY_STATUS),
                 BY_STATUS.legend("line"),
                 half=True,
@@ -167,7 +167,7 @@ def breakthrough() -> Explorer:
             ),
             Panel(
                 "All cases, for the same exposure",
-                "A straight line of total cases against uptake, falling faster for a better vaccine.",
+                "A straight line of all cases against uptake. A better vaccine makes it steeper.",
                 line("curve", uptake, cases, blue) + points("now", uptake, cases),
                 [Key("this vaccine", blue, "line"), you],
                 half=True,

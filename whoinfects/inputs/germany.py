@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,6 +35,11 @@ def _read(name: str) -> pd.DataFrame:
 def table(name: str) -> pd.DataFrame:
     """The table ``data/<name>.csv``."""
     return _read(name).copy()
+
+
+def published() -> dict[str, Any]:
+    """Figures that Maier et al. print, for comparison."""
+    return tomllib.loads((DATA / "published.toml").read_text())
 
 
 def band_labels(edges: Sequence[int]) -> tuple[str, ...]:

@@ -60,7 +60,7 @@ def mixing_factors(fraction: Array, mixing: float, rule: MixingRule) -> Array:
 
 def next_generation(strata: Strata, mixing: float = 1.0, rule: MixingRule = "published") -> Array:
     """K before gauging: the infections in (i, g) that one case in (j, l) causes (Eq. S3)."""
-    at_risk, output = _sides(strata)
+    at_risk, output = factors_of(strata)
     tensor = _outer(at_risk, output) * strata.contacts[..., :, None, :, None]
     return tensor if mixing == 1 else tensor * mixing_factors(strata.fraction, mixing, rule)
 
@@ -70,17 +70,23 @@ def stable_mix(
 ) -> tuple[Array, Array]:
     """R before gauging, and the stable mix y of cases as ``(..., groups, statuses)``.
 
-    At full mixing all statuses of a group meet the same people, so the eigenproblem is one of
-    groups alone: it is solved for each group's exposure, and y is exposure times people at risk.
+    All statuses of a group meet the same people, unless mixing parts the unvaccinated from the
+    rest. So the eigenproblem is solved for the exposure of each group, or of its two sides, and y
+    is exposure times people at risk.
     """
-    at_risk, output = _sides(strata)
-    if mixing != 1:
-        tensor = next_generation(strata, mixing, rule)
-        radius, mix = perron(as_matrix(tensor))
-        return radius, mix.reshape(tensor.shape[:-2])
-    onward = np.einsum("...jl,...jl->...j", output, at_risk)
-    radius, exposure = perron(strata.contacts * onward[..., None, :])
-    mix = at_risk * exposure[..., None]
+    at_risk, output = factors_of(strata)
+    if mixing == 1:
+        onward = np.einsum("...jl,...jl->...j", output, at_risk)
+        radius, exposure = perron(strata.contacts * onward[..., None, :])
+        mix = at_risk * exposure[..., None]
+    else:
+        side = np.minimum(np.arange(at_risk.shape[-1]), 1)
+        merge = np.eye(2)[side]
+        factors = mixing_factors(strata.fraction @ merge, mixing, rule)
+        onward = ((output * at_risk) @ merge)[..., None, None, :, :]
+        tensor = strata.contacts[..., :, None, :, None] * factors * onward
+        radius, exposure = perron(as_matrix(tensor))
+        mix = at_risk * exposure.reshape(tensor.shape[:-2])[..., side]
     return radius, mix * ratio(1.0, np.einsum("...ig->...", mix))[..., None, None]
 
 
@@ -116,8 +122,8 @@ def one_group(uptake: float, efficacy: float, reduction: float) -> Array:
     return np.outer(at_risk, cases * [1, 1 - reduction])
 
 
-def _sides(strata: Strata) -> tuple[Array, Array]:
-    """The factors of K that belong to the infected and to the infector."""
+def factors_of(strata: Strata) -> tuple[Array, Array]:
+    """The factors of K that belong to the infected (people at risk) and to the infector."""
     people = strata.population[..., None]
     at_risk = strata.susceptibility * strata.fraction * people
     return at_risk, strata.infectiousness / strata.recovery * ratio(1.0, people)
