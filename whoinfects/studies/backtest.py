@@ -91,7 +91,7 @@ class Backtest:
         for percent in (50, 95):
             interval = central_interval(self.quantiles, percent / 100)
             ends[f"lower_{percent}"], ends[f"upper_{percent}"] = interval
-        table = tidy(
+        return tidy(
             {"target": ("case", "death"), "as_of": ORIGINS, "horizon": HORIZONS},
             iso_week=[[shift(week, int(h)) for h in HORIZONS] for week in ORIGINS],
             median=np.median(self.quantiles, axis=-1),
@@ -99,7 +99,6 @@ class Backtest:
             wis=interval_score(self.quantiles, self.outcomes).total,
             **ends,
         )
-        return table
 
     def scores(self) -> pd.DataFrame:
         """Mean scores of ``ours`` and the hub's three models on the same weeks.

@@ -39,7 +39,7 @@ def _by_period(inputs: FitInputs, delay: float) -> tuple[Array, Array]:
 
 
 def fatality_by_age(delay: float = TUNED.delay, *, underdetection: bool = False) -> pd.DataFrame:
-    """``period, age_group, deaths, fatality``: deaths per case, or with underdetection per infection.
+    """``period, age_group, deaths, fatality``: per case, or per infection with underdetection.
 
     Each value f minimises the sum over the period's weeks of (deaths - f x)^2 / x, where x is the
     group's delayed count. That makes f the deaths over the sum of x, so sums by wave suffice.

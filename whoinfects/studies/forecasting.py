@@ -224,11 +224,13 @@ def _case_notes(inputs: FitInputs, reproduction_number: float) -> list[str]:
             f"{as_of} has fewer than {FEW_CASES} cases. Chance and imported cases, which the "
             "model lacks, will decide what follows."
         )
-    notes += [
-        f"No cases were reported in {week}, so the rise after it overstates transmission."
-        for week, row in zip(inputs.weeks[-4:-1], inputs.cases[-4:-1], strict=True)
-        if last.any() and not row.any()
-    ]
+    recent = zip(inputs.weeks[-6:], inputs.cases[-6:], strict=True)
+    gaps = [week for week, row in recent if not row.any()]
+    if gaps and last.any():
+        notes.append(
+            f"No cases were reported in {', '.join(gaps)}. The rise that follows overstates "
+            "transmission, and the errors around it widen the intervals."
+        )
     if reproduction_number > LARGEST_R:
         notes.append(
             f"R is {reproduction_number:,.1f} in {as_of}, which points to imported cases or late "
