@@ -1,0 +1,34 @@
+// Shared by the pages' widgets. Names and messages may come from users, so they are only ever text.
+
+function make(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    else if (value !== undefined) node.setAttribute(name, value);
+  }
+  node.append(...children);
+  return node;
+}
+
+const button = (text, onclick, attributes = {}) => make("button", { type: "button", onclick, ...attributes }, text);
+const unique = () => `wiw-${Math.random().toString(36).slice(2)}`;
+const alertBox = () => make("div", { class: "wiw-alert", role: "alert", id: unique() });
+const scrolling = (label, table) => make("div", { class: "wiw-table", tabindex: 0, role: "group", "aria-label": label }, table);
+
+// A screen reader repeats an alert that is written again, so only a change is written.
+function say(box, messages) {
+  const lines = messages.filter(Boolean);
+  if (box.textContent !== lines.join("")) box.replaceChildren(...lines.map((line) => make("p", {}, line)));
+}
+
+function watch(model, name, show) {
+  const update = () => show(model.get(name));
+  model.on(`change:${name}`, update);
+  update();
+}
+
+function save(name, bytes) {
+  const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

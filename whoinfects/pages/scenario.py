@@ -1,0 +1,135 @@
+"""The page that edits a vaccination scenario."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import traitlets
+
+from whoinfects.errors import InputError
+from whoinfects.explorers.own_scenario import RULES, comparison, summary
+from whoinfects.explorers.phrases import counted
+from whoinfects.files import to_csv
+from whoinfects.inputs import scenario as files
+from whoinfects.pages.draft import Problem, as_draft, read_draft
+from whoinfects.pages.parts import Downloads, Part, Picker, Stage, explained, report_offers, script
+from whoinfects.studies.scenario import Scenario, load_scenario
+
+START = "medium"
+_HINTS = {
+    "groups": "Susceptibility and infectiousness are relative: only their ratios between groups "
+    "matter. Cells copied from a spreadsheet can be pasted into any table.",
+    "contacts": "A row is the person reporting; a cell is their mean daily contacts with the "
+    "column's group. The matrix is made reciprocal with the population.",
+    "status": "Whoever has no status is unvaccinated. Uptake, efficacy against infection and "
+    "transmission reduction are fractions, such as 0.6, or percentages, such as 60%. "
+    "A recovery speedup of 1.5 means recovering 1.5 times as fast.",
+}
+
+
+def _columns(rules: Mapping[str, files.Rule]) -> dict[str, dict[str, str]]:
+    return {
+        key: {"label": key.replace("_", " "), "fresh": as_draft(rule.default or 0.0)}
+        for key, rule in rules.items()
+    }
+
+
+class ScenarioForm(Part):
+    """Tables of cells. ``changed`` gets each valid scenario, and returns a line about it."""
+
+    _esm = script("scenario.js")
+    loaded = traitlets.Dict().tag(sync=True)
+    verdict = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, changed: Callable[[Scenario], str]) -> None:
+        design = {
+            "builtIn": files.BUILT_IN,
+            "start": START,
+            "groupKeys": _columns(files.GROUP_RULES),
+            "statusKeys": _columns(files.STATUS_RULES),
+            "mostGroups": files.MAX_GROUPS,
+            "mostStatuses": files.MAX_STATUSES,
+            "hints": _HINTS,
+        }
+        super().__init__(design=design)
+        self._changed = changed
+        self._draft: Mapping[str, Any] = {}
+        self._reading: Scenario | list[Problem] = []
+        self.load(load_scenario(START))
+
+    @property
+    def scenario(self) -> Scenario:
+        """What the form says now, never an earlier state."""
+        if isinstance(self._reading, list):
+            raise InputError(f"Correct the form first. {self._reading[0].message}")
+        return self._reading
+
+    def load(self, scenario: Scenario) -> None:
+        draft = as_draft(scenario.to_dict())
+        self.loaded = {"draft": draft, "turn": self.loaded.get("turn", 0) + 1}
+        self._read(draft)
+
+    def receive(self, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        if message.get("start") in files.BUILT_IN:
+            self.load(load_scenario(message["start"]))
+        elif message.get("draft", self._draft) != self._draft:
+            self._read(message["draft"])
+
+    def _read(self, draft: Mapping[str, Any]) -> None:
+        self._draft = draft
+        try:
+            self._reading = read_draft(draft)
+            if isinstance(self._reading, Scenario):
+                self.verdict = {"status": self._changed(self._reading)}
+                return
+        except Exception as error:
+            self._reading = [Problem(explained(error), "scenario")]
+        self.verdict = {
+            "problems": [asdict(problem) for problem in self._reading],
+            "status": f"{counted(len(self._reading), 'fault')} to correct. "
+            "The charts still show the last values that worked.",
+        }
+
+
+class ScenarioPage:
+    """The page's parts, for a notebook to show: ``opener, form, results, downloads``."""
+
+    def __init__(self) -> None:
+        self.results = Stage()
+        self.form = ScenarioForm(self._show)
+        self.opener = Picker(
+            self._open,
+            label="Scenario file",
+            hint="Open a TOML file that you saved here or wrote yourself, or start below.",
+            accept=".toml,.txt",
+            limit=files.MAX_BYTES,
+            template={"name": "scenario-template.toml", "text": self.form.scenario.to_toml()},
+        )
+        self.downloads = Downloads(
+            {
+                "scenario.toml": ("Save as TOML", lambda: self.form.scenario.to_toml()),
+                **report_offers(self._report),
+                "contributions.csv": ("All pathways as CSV", self._pathways),
+            }
+        )
+
+    def _open(self, name: str, content: bytes) -> None:
+        self.form.load(Scenario(files.parse(content, name)))
+        self.opener.show(status=f"{name} was loaded into the form.")
+
+    def _show(self, scenario: Scenario) -> str:
+        self.results.show(comparison(scenario))
+        result = scenario.contributions()
+        return " ".join([f"At full mixing, {summary(result)}.", *result.notes])
+
+    def _mixing(self) -> dict[str, Any]:
+        values = self.results.values
+        return {"mixing": values["mixing"], "mixing_rule": RULES[values["contacts"]]}
+
+    def _pathways(self) -> str:
+        return to_csv(self.form.scenario.contributions(**self._mixing()).table())
+
+    def _report(self) -> Any:
+        from whoinfects.report.scenario import scenario_report
+
+        return scenario_report(self.form.scenario, **self._mixing())

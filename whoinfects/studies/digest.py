@@ -1,0 +1,78 @@
+"""What any weekly fit comes to: the weeks to trust, and the shares of each age group."""
+
+import numpy as np
+import pandas as pd
+
+from whoinfects.errors import InputError
+from whoinfects.inputs.prepared import FitInputs
+from whoinfects.solver import Array, ratio
+from whoinfects.studies.fitting import FEW_CASES, Fit, fit_inputs
+from whoinfects.studies.tidy import tidy
+
+SETTLING_WEEKS = 3
+_RATIO_STEP = 1.1
+
+
+def doubts(inputs: FitInputs) -> list[str]:
+    """For each week, why its R cannot be trusted, or ``""``.
+
+    A week with few cases, or in which the underdetection ratios step by over 10%, also spoils the
+    next, whose infectors it supplies.
+    """
+    cases, ratios = inputs.cases, inputs.ratios
+    thin = cases.sum(1) < FEW_CASES
+    change = ratio((cases * ratios)[1:].sum(1), (cases[1:] * ratios[:-1]).sum(1))
+    step = np.insert((change > _RATIO_STEP) | (change < 1 / _RATIO_STEP), 0, False) & ~thin
+
+    def after(flags: np.ndarray) -> np.ndarray:
+        return np.insert(flags[:-1], 0, False)
+
+    reasons = {
+        "few cases": thin,
+        "start of the fit": np.arange(len(cases)) < SETTLING_WEEKS,
+        "few cases the week before": after(thin),
+        "step in the ratios": step | after(step),
+    }
+    return np.select(list(reasons.values()), list(reasons), "").tolist()
+
+
+def by_group(fit: Fit) -> pd.DataFrame:
+    """Totals over all weeks: ``age_group, people, cases, infections``, the three shares
+    ``people_share, infected_share, caused_share``, and ``caused_per_1000`` people."""
+    inputs, caused = fit.inputs, fit.caused()
+    infections = inputs.infections.sum(0)
+    return tidy(
+        {"age_group": inputs.groups},
+        people=inputs.population,
+        cases=inputs.cases.sum(0),
+        infections=infections,
+        people_share=inputs.population / inputs.population.sum(),
+        infected_share=ratio(infections, infections.sum()),
+        caused_share=caused["share"],
+        caused_per_1000=caused["per_1000"],
+    )
+
+
+def shares_if_both_sides_scale(fit: Fit) -> Array | None:
+    """Shares caused under the other assumption that fits the cases as well; None if it cannot."""
+    try:
+        return fit_inputs(fit.inputs, infector_weight=0.5).caused()["share"].to_numpy()
+    except InputError:
+        return None
+
+
+def pooled(groups: tuple[str, ...], most: int) -> tuple[list[str], Array]:
+    """Neighbouring age bands joined into at most ``most``: labels, and ``(pool, group)`` of 0/1."""
+    pools = np.array_split(np.arange(len(groups)), min(most, len(groups)))
+    ends = [(groups[pool[0]], groups[pool[-1]]) for pool in pools]
+    members = np.array([np.isin(range(len(groups)), pool) for pool in pools], float)
+    return [_joined(first, last) for first, last in ends], members
+
+
+def _joined(first: str, last: str) -> str:
+    low, high = first.split("-")[0], last.split("-")[-1]
+    if first == last:
+        return first
+    if not (low.isdecimal() and high.rstrip("+").isdecimal()):
+        return f"{first} to {last}"
+    return f"{low}+" if high.endswith("+") else f"{low}-{high}"
