@@ -24,7 +24,7 @@ def heatmap(
 
     ``value.domain`` fixes the shades; without it the darkest is the largest cell, and a domain
     below zero gives two hues. ``value.scale`` may be ``"sqrt"``. ``text`` is a shorter format for
-    the cells; ``slanted`` turns long column labels.
+    the cells, or ``"compact"`` for counts such as 19k; ``slanted`` turns long column labels.
     """
     size = f"abs(datum['{value.field}'])"
     two_hues = bool(value.domain and value.domain[0] < 0)
@@ -32,7 +32,11 @@ def heatmap(
     shades |= {"range": list(DIVERGING), "domainMid": 0} if two_hues else {"range": list(SHADES)}
     shades |= {"domain": list(value.domain)} if value.domain else {"zero": True}
     place = {"x": x.position("x"), "y": y.position("y")}
-    place["x"]["axis"] |= {"orient": "top"}
+    place["x"]["axis"] |= {
+        "orient": "top",
+        "labelSeparation": 2,
+        "labelFontSize": {"expr": "width < 300 ? 11 : 12"},
+    }
     place["y"]["axis"] |= {"labelOverlap": True}
     for encoding in place.values():
         encoding["scale"]["paddingInner"] = 0.03
@@ -51,16 +55,24 @@ def heatmap(
     turn = (0.8 if two_hues else 0.58) ** (2 if value.scale == "sqrt" else 1)
     largest = repr(float(value.domain[1])) if value.domain else "datum._largest"
     dark = {"test": f"{size} > {turn} * {largest}", "value": "white"}
-    font = "min(13, bandwidth('x') / 3, bandwidth('y') - 2)"
+    font = "min(13, bandwidth('x') / 2.8, bandwidth('y') - 2)"
     labels = layer(
         table,
         {"type": "text", "fontSize": {"expr": f"{font} < 8 ? 0 : {font}"}},
         **place,
-        text=number | {"format": text or value.format},
+        text={"field": "_text", "type": "nominal"},
         color={"condition": dark, "value": "black"},
         tooltip=tooltip,
     )
-    labels.transform = [{"joinaggregate": [{"op": "max", "field": value.field, "as": "_largest"}]}]
+    cell = f"datum['{value.field}']"
+    compact = (
+        f"{cell} < 999.5 ? format({cell}, '.0f') : format({cell}, {cell} < 1e5 ? '.2s' : '.3s')"
+    )
+    written = compact if text == "compact" else f"format({cell}, '{text or value.format}')"
+    labels.transform = [
+        {"joinaggregate": [{"op": "max", "field": value.field, "as": "_largest"}]},
+        {"calculate": written, "as": "_text"},
+    ]
     return cells + labels
 
 

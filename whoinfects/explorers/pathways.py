@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from whoinfects.charts import Axis, Colours, Panel, heatmap, status_colours, waffle
+from whoinfects.charts import INK, Axis, Colours, Panel, bars, heatmap, rule, status_colours, waffle
 from whoinfects.charts.theme import PATHWAYS
 from whoinfects.explorers.kit import Slider, steps
 from whoinfects.solver import Array, ratio
@@ -53,5 +53,27 @@ def shares_panel(table: str = "pathways") -> Panel:
         "Darker cells hold a larger share of all new infections.",
         heatmap(table, Axis("share", "share of infections", ".1%", (0, 0.7))),
         height=200,
+        half=True,
+    )
+
+
+def before_and_after(before: Array, after: Array) -> pd.DataFrame:
+    """Two contribution matrices in one table, for `stack_panel`."""
+    both = {"autumn 2021": before, "your setting": after}
+    tables = [pathways(matrix).assign(case=case) for case, matrix in both.items()]
+    return pd.concat(tables)[["case", "pathway", "contribution"]]
+
+
+def stack_panel(highest: float) -> Panel:
+    """The four contributions stacked up to R, from the table ``stacks``."""
+    contribution = Axis("contribution", "contribution to R", ".3f", (0, highest))
+    return Panel(
+        "The four pathways add up to R",
+        "Two stacked bars, for autumn 2021 and for your setting. The four parts of a bar are the "
+        "pathways, and its height is R. A dashed line marks R = 1.",
+        bars("stacks", Axis("case", "", scale="category"), contribution, BY_PATHWAY)
+        + rule("y", 1, colour=INK),
+        BY_PATHWAY.legend(),
+        height=230,
         half=True,
     )

@@ -1,0 +1,92 @@
+"""The shape of the notebooks, and the numbers in their prose. nbval checks what they print."""
+
+import re
+
+import nbformat
+import pytest
+
+from whoinfects.paths import CONTENT
+from whoinfects.site.notebooks import chapters, for_students, tags
+
+BOOK_PAGES = [*chapters(), *sorted(CONTENT.glob("book/*.ipynb"))]
+NOTEBOOKS = [*BOOK_PAGES, *sorted(CONTENT.glob("widgets/*.ipynb"))]
+NUMBER = re.compile(r"(?<![\w.])\d{1,3}(?:,\d{3})+(?!\d)|(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?")
+CONVENTIONAL = {"0%", "1%", "50%", "95%", "100%", "1,000", "100,000"}
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+def printed(cell):
+    outputs = cell.get("outputs", [])
+    return "\n".join(
+        out.get("text") or out.get("data", {}).get("text/plain", "") for out in outputs
+    )
+
+
+def unsupported(prose, evidence):
+    """The decimals, percentages and large counts of the prose that nothing rounds to."""
+    known = [float(n.replace(",", "")) for n in NUMBER.findall(re.sub(r"(?<=\d)_", "", evidence))]
+    known += [100 * value for value in known]
+    prose = re.sub(r"\]\([^)]*\)|`[^`]*`|\d+\.\d+\.\d+", "", prose).replace("{,}", ",")
+    missing = []
+    for match in NUMBER.finditer(prose):
+        text = match[0] + ("%" if prose[match.end() :].startswith(("%", r"\%")) else "")
+        if text in CONVENTIONAL or text.isdigit():
+            continue
+        digits = match[0].replace(",", "")
+        zeros = len(digits) - len(digits.rstrip("0")) if "," in text else 0
+        unit = 10.0 ** (zeros - len(digits.partition(".")[2]))
+        if not any(abs(value - float(digits)) <= 0.50001 * unit for value in known):
+            missing.append(text)
+    return missing
+
+
+def test_a_wrong_number_in_prose_is_noticed():
+    prose = "R is 1.21, or 38.2% and 38.4%, with about 19,000 and 21,000 cases in 2020."
+    assert unsupported(prose, "1.2049 0.3816 19,017") == ["1.21", "38.4%", "21,000"]
+
+
+@each(NOTEBOOKS)
+def test_numbers_in_prose_come_from_the_notebook(path):
+    cells = nbformat.read(path, 4).cells
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    assert unsupported(prose, "\n".join(f"{c.source}\n{printed(c)}" for c in code)) == []
+
+
+@each(NOTEBOOKS)
+def test_outputs_are_stored_as_text_for_nbval_to_compare(path):
+    code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert any(map(printed, code))
+    for cell in code:
+        assert "print(" not in cell.source or "def " in cell.source or printed(cell)
+        assert all(set(out.get("data", ())) <= {"text/plain"} for out in cell.outputs)
+
+
+@each(chapters())
+def test_chapter_has_goals_prompts_a_summary_and_solved_exercises(path):
+    cells = nbformat.read(path, 4).cells
+    (goals,) = [cell.source for cell in cells if "goals" in tags(cell)]
+    assert all(part in goals for part in ("You will learn", "You need", "Time:"))
+    assert any("summary" in tags(cell) for cell in cells)
+    assert any("predict" in tags(cell) for cell in cells)
+    assert all("hide-input" in tags(c) for c in cells if re.match(r"\[[A-Z]", printed(c)))
+    starts = [n for n, cell in enumerate(cells) if "exercise" in tags(cell)]
+    assert len(starts) >= 3
+    for start, end in zip(starts, [*starts[1:], None], strict=True):
+        assert any("solution" in tags(cell) and printed(cell) for cell in cells[start:end])
+
+
+@each(chapters())
+def test_students_get_the_exercises_without_solutions(path):
+    notebook = nbformat.read(path, 4)
+    student = for_students(notebook)
+    nbformat.validate(student)
+    sources = [cell.source for cell in student.cells]
+    for cell in notebook.cells:
+        assert (cell.source in sources) == (not tags(cell) & {"solution", "remove-cell"})
+    assert sources.count("# Your answer") == sum("exercise" in tags(c) for c in notebook.cells)
+    assert not any(map(printed, student.cells))
