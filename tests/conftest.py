@@ -7,7 +7,6 @@ import pytest
 from browsing import chromium, serving, watched_page
 from hypothesis import settings
 
-os.environ["TQDM_DISABLE"] = "1"  # a bar would show up in what nbval compares
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 

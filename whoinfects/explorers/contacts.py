@@ -87,7 +87,7 @@ def _two_sides(age: int) -> Result:
     )
     return Result(
         f"By their own account, people under {age} have {totals[0] / 1e6:.0f} million contacts a "
-        f"day with older people. By the older people's account it is {totals[1] / 1e6:.0f} million.",
+        f"day with older people. By those people's account it is {totals[1] / 1e6:.0f} million.",
         {"sides": table},
     )
 
@@ -103,7 +103,7 @@ def two_sides() -> Explorer:
         [
             Panel(
                 "Contacts with the other side, per person",
-                "Two bars of daily contacts per person. They may differ, as the sides differ in size.",
+                "Two bars of daily contacts per person. They differ, as the sides' sizes do.",
                 bars(
                     "sides",
                     who,

@@ -61,7 +61,8 @@ def _cuts(unvaccinated: float, vaccinated: float, name: str) -> Result:
     ends = _lines(name)["chosen"].max(numeric_only=True)
     return Result(
         f"{_verdict(after.sum())} To reach 1 alone, the unvaccinated would have to cut "
-        f"{ends['unvaccinated']:.0%} of their transmission, or the vaccinated {ends['vaccinated']:.0%}.",
+        f"{ends['unvaccinated']:.0%} of their transmission, "
+        f"or the vaccinated {ends['vaccinated']:.0%}.",
         {
             **_lines(name),
             "setting": pd.DataFrame({"unvaccinated": [unvaccinated], "vaccinated": [vaccinated]}),
@@ -88,7 +89,7 @@ def cuts() -> Explorer:
             Panel(
                 "Cuts that give R = 1",
                 "The plane of the two cuts. Three steep, nearly straight lines mark R = 1 for the "
-                "three scenarios; to their right R is below 1. A short dashed path meets the chosen "
+                "three scenarios; to their right R is below 1. A dashed path meets the chosen "
                 "line at its nearest point.",
                 line("others", x, y, MUTED, width=1, detail="scenario")
                 + line("chosen", x, y, ACCENT, width=3)
@@ -119,7 +120,8 @@ def _uptake(children: float, adolescents: float, adults: float, elderly: float) 
     before, after = _baseline("medium"), by_status(scenario.contributions().tensor)
     people = scenario.strata.population
     return Result(
-        f"With {people @ rates / people.sum():.0%} of all people vaccinated, {_verdict(after.sum())} "
+        f"With {people @ rates / people.sum():.0%} of all people vaccinated, "
+        f"{_verdict(after.sum())} "
         f"The unvaccinated contribute {after[:, 0].sum():.2f} of it and the vaccinated "
         f"{after[:, 1].sum():.2f}.",
         {"stacks": before_and_after(before, after), "pathways": pathways(after)},

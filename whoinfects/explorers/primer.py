@@ -70,7 +70,7 @@ def stepping() -> Explorer:
         [
             Panel(
                 "Recovery of 1,000 people",
-                "A smooth falling curve, and a line of straight steps that nears it as they shorten.",
+                "A smooth falling curve, and straight steps that near it as they shorten.",
                 line("exact", x, y, MUTED) + line("steps", x, y, ACCENT),
                 [Key("exact", MUTED, "line"), Key("in steps", ACCENT, "line")],
                 height=200,

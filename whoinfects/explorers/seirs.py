@@ -126,7 +126,7 @@ def timeline() -> Explorer:
             ),
             by_age(
                 "Force of infection",
-                "The daily risk of infection by age. It is highest for people aged 80 or more in the "
+                "The daily risk by age. It is highest for people aged 80 or more in the "
                 "second wave, and lowest for them by the end of the third.",
                 Axis("risk_per_100k", "per 100,000 a day", ".2f", (0, 60)),
             ),

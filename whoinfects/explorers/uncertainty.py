@@ -68,7 +68,7 @@ def spread() -> Explorer:
             ),
             Panel(
                 "How the draws are spread",
-                "The distribution of the share caused by the unvaccinated: one broad hump. A dashed "
+                "The spread of the share caused by the unvaccinated: one broad hump. A dashed "
                 "line marks one half.",
                 band("histogram", caused, height, orange)
                 + line("histogram", caused, height, orange)

@@ -82,7 +82,7 @@ def by_wave() -> Explorer:
         caused = refit(published_ratios() ** strength).caused(WAVES)
         both = _both(reported, caused)
         return Result(
-            f"Wave by wave, the age group that causes most infections is {_leaders(caused, 'share')}. "
+            f"Wave by wave, the group that causes most infections is {_leaders(caused, 'share')}. "
             f"Per head it is {_leaders(caused, 'per_1000')}.",
             {wave: both[both["period"] == wave] for wave in WAVES},
         )
@@ -208,8 +208,8 @@ def own_ratios() -> Explorer:
         flows = fit.trajectory.flows[WEEKS.index(week)]
         wave = list(WAVES)[_IN_WAVE[:, WEEKS.index(week)].argmax()]
         return Result(
-            f"These ratios mean {fit.inputs.infections.sum() / 1e6:.2f} million infections. Wave by "
-            f"wave, the age group that causes most is {_leaders(caused, 'share')}. In {week}, "
+            f"These ratios mean {fit.inputs.infections.sum() / 1e6:.2f} million infections. Wave "
+            f"by wave, the group that causes most is {_leaders(caused, 'share')}. In {week}, "
             f"R is {rt['rt'].iloc[len(WEEKS) + WEEKS.index(week)]:.2f}.",
             {
                 "rt": rt,

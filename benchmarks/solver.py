@@ -1,0 +1,121 @@
+"""The solver beside its peers. Each pair must agree before its times count."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from importlib.util import find_spec
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+from benchmarks import peers
+from benchmarks.timing import Row, duration, race, timed
+from whoinfects.inputs import germany
+from whoinfects.solver import Array
+from whoinfects.solver.contacts import reciprocal
+from whoinfects.solver.seirs import simulate
+from whoinfects.solver.vaccination import Strata
+from whoinfects.studies.fitting import calibrated
+from whoinfects.studies.sensitivity import Ranges, strata_at
+from whoinfects.studies.uncertainty import status_shares
+
+WEEKS = 72  # our steps are weeks, so all three run for 504 days
+
+
+def rows() -> Iterator[Row]:
+    yield from _fits()
+    yield from _contributions()
+    yield from _runs()
+
+
+def _fits() -> Iterator[Row]:
+    study = germany.study()
+    ours, rt = timed(lambda: calibrated(study).reproduction_number(), 21)
+    theirs, expected = timed(lambda: peers.weekly_fit(study), 1)
+    assert_allclose(rt, expected, rtol=1e-4)
+    yield race(
+        "German weekly fit, R equal to 0.01%", ours, "`solve_ivp` with `least_squares`", theirs, 100
+    )
+
+    counts = np.random.default_rng(0).poisson(study.cases, (500, *study.cases.shape)).astype(float)
+    ours, rt = timed(lambda: calibrated(study, counts).reproduction_number())
+    theirs, singly = timed(lambda: [calibrated(study, c).reproduction_number() for c in counts], 1)
+    assert_allclose(rt, singly, rtol=1e-4)
+    yield race("500 bootstrap refits", ours, "500 of our single fits", theirs, 20)
+
+
+def _dense(strata: Strata) -> list[Array]:
+    shape = (-1, *strata.fraction.shape[-2:])
+    at_risk = (strata.fraction * strata.susceptibility).reshape(shape)
+    output = (strata.infectiousness / strata.recovery).reshape(shape)
+    contacts = strata.contacts.reshape(-1, *strata.contacts.shape[-2:])
+    draws = zip(contacts, at_risk, output, strict=True)
+    return [peers.dense_shares(matrix, strata.population, *sides) for matrix, *sides in draws]
+
+
+def _contributions() -> Iterator[Row]:
+    rng = np.random.default_rng(0)
+    people, ages = rng.uniform(5e5, 1.4e6, 85), np.arange(85)
+    contacts = reciprocal(0.03 + np.exp(-np.abs(ages[:, None] - ages) / 3), people)
+    large = Strata(
+        people, contacts, rng.dirichlet(np.ones(3), 85), *rng.uniform(0.3, 1, (3, 85, 3))
+    )
+    draws = strata_at(rng.random((6, 10_000)), Ranges())
+    for work, strata, goal in [
+        ("10,000 draws, 4 groups × 2 statuses", draws, 20),
+        ("One contribution matrix, 85 groups × 3 statuses", large, 10),
+    ]:
+        ours, shares = timed(lambda strata=strata: status_shares(strata), 21)  # type: ignore[misc]
+        theirs, expected = timed(lambda strata=strata: _dense(strata), 3)  # type: ignore[misc]
+        assert_allclose(shares.ravel(), np.ravel(expected), rtol=1e-8)
+        yield race(work, ours, "a dense eigensolver", theirs, goal)
+
+
+def _runs() -> Iterator[Row]:
+    """The general ten-compartment solver, with the branches of a plain SEIR model."""
+    study, never = germany.study(), np.zeros(6)
+    disease = replace(
+        study.disease,
+        latent_days=peers.LATENT_DAYS,
+        symptomatic_days=peers.INFECTIOUS_DAYS,
+        symptomatic=never + 1,
+        ward_if_symptomatic=never,
+        long_covid_if_symptomatic=never,
+        immunity_days=np.inf,
+    )
+    start = disease.balanced_start(study.population, never + 100)
+    risks = np.linspace(0.025, 0.045, 1000)
+    setting = study.rates, start[:, :3], 7.0 * WEEKS
+    exact = np.array([peers.seir_odeint(*setting, 1e-12)(risk) for risk in risks[::50]])
+
+    def error(ends: Array) -> float:
+        return float(np.abs(ends / exact - 1).max())
+
+    def ours(chosen: Array) -> Array:
+        scaling = np.broadcast_to(chosen[:, None, None], (len(chosen), WEEKS, 6))
+        run = simulate(disease, study.rates, start, scaling, nodes=2, tolerance=1e-3)
+        return run.state[:, -1, :, 0]
+
+    def matched(make: Callable[..., Callable[[float], Array]]) -> float:
+        """Seconds per run, at the loosest tolerance whose error is no larger than ours."""
+        for tolerance in 10 ** np.arange(-2, -10, -0.25):
+            run = make(*setting, tolerance)
+            if error(np.array([run(risk) for risk in risks[::50]])) <= allowed:
+                break
+        return timed(lambda: [run(risk) for risk in risks], 3)[0] / len(risks)
+
+    allowed = error(ours(risks)[::50])
+    batch, single = (
+        timed(lambda: ours(risks))[0] / len(risks),
+        timed(lambda: ours(risks[500:501]))[0],
+    )
+    work = f"1,000 SEIR runs, per run, error {allowed:.0e}"
+    if find_spec("memilio"):
+        yield race(work, batch, "MEmilio", matched(peers.seir_memilio), 1)
+    else:
+        yield work, duration(batch), "MEmilio is not installed", "not measured"
+    yield (
+        "One such run alone",
+        duration(single),
+        f"`odeint`: {duration(matched(peers.seir_odeint))}",
+        "",
+    )

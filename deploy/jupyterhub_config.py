@@ -1,0 +1,35 @@
+"""JupyterHub for a class on one machine. See docs/hosting.md."""
+
+import os
+import sys
+from pathlib import Path
+
+c = get_config()  # noqa: F821
+
+c.JupyterHub.bind_url = os.environ.get("WHOINFECTS_HUB_URL", "http://127.0.0.1:8000")
+
+# Each student gets the chapters without solutions. Files that they already have are kept.
+programs = Path(sys.executable).parent
+copy = f'"{programs}/whoinfects" lab --copy-only --students "$HOME/whoinfects-notebooks"'
+c.Spawner.cmd = ["sh", "-c", f'{copy} && exec "{programs}/jupyterhub-singleuser" "$@"', "sh"]
+c.Spawner.default_url = "/lab/tree/whoinfects-notebooks/chapters/01-sir.ipynb"
+c.Spawner.environment = {"OPENBLAS_NUM_THREADS": "1"}
+c.Spawner.args = [
+    "--MappingKernelManager.cull_idle_timeout=1800",
+    "--ServerApp.shutdown_no_activity_timeout=3600",
+    "--LabApp.news_url=None",
+]
+c.Spawner.http_timeout = 120
+
+if password := os.environ.get("WHOINFECTS_HUB_TRIAL_PASSWORD"):
+    # A trial for one person: any name logs in, and every server runs under your own account.
+    c.JupyterHub.bind_url = "http://127.0.0.1:8000"
+    c.JupyterHub.authenticator_class = "dummy"
+    c.DummyAuthenticator.password = password
+    c.Authenticator.allow_all = True
+    c.JupyterHub.spawner_class = "simple"
+    c.SimpleLocalProcessSpawner.home_dir_template = f"{Path.cwd()}/homes/{{username}}"
+    c.Spawner.args.append("--allow-root")
+else:
+    # Students log in with their accounts on this machine, and run under those accounts.
+    c.LocalAuthenticator.allowed_groups = {os.environ.get("WHOINFECTS_HUB_GROUP", "students")}

@@ -1,0 +1,37 @@
+"""Checks that hold for every page, static or live."""
+
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+
+FAULTS = (Path(__file__).parent / "book" / "faults.js").read_text().split("\n", 1)[1]
+DRAWING = (
+    "root => [...root.querySelectorAll('.wiw-finding, .wiw-chart')].map(n => n.innerHTML).join()"
+)
+VIEWS = [(1280, "light"), (380, "dark")]
+
+
+def layout_faults(page):
+    return page.evaluate(FAULTS)
+
+
+def accessibility_faults(page, within):
+    """Serious and critical faults that axe-core finds."""
+    found = Axe().run(page, context=within, options={"resultTypes": ["violations"]})
+    return [
+        f"{violation['id']}: {node['html'][:150]}"
+        for violation in found.response["violations"]
+        if violation["impact"] in ("serious", "critical")
+        for node in violation["nodes"][:3]
+    ]
+
+
+def press(control, explorer, key):
+    """Press a key on a control, and wait until the finding or a chart is redrawn differently."""
+    before = explorer.evaluate(DRAWING)
+    control.press(key)
+    explorer.page.wait_for_function(
+        f"([root, before]) => ({DRAWING})(root) !== before",
+        arg=[explorer.element_handle(), before],
+        timeout=30_000,
+    )

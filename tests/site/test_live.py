@@ -1,0 +1,104 @@
+"""The Voilà pages and JupyterLab, in Chromium."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from browsing import open_live, watched_page
+from looking import VIEWS, accessibility_faults, layout_faults, press
+from playwright.sync_api import expect
+
+from whoinfects.explorers import germany, interventions, sir, toy, underdetection
+from whoinfects.site.routes import pages
+
+pytestmark = pytest.mark.browser
+NAMES = [page.name for page in pages()]
+
+
+@pytest.mark.parametrize(("width", "scheme"), VIEWS)
+def test_the_landing_page_lists_every_page(browser, server, width, scheme):
+    with watched_page(browser, width, color_scheme=scheme) as page:
+        page.goto(server)
+        expect(page.locator(".wiw-cards a")).to_have_count(len(NAMES))
+        assert layout_faults(page) + accessibility_faults(page, "body") == []
+
+
+@pytest.mark.parametrize(("width", "scheme"), VIEWS)
+@pytest.mark.parametrize("name", NAMES)
+def test_page_is_whole_and_accessible(browser, server, name, width, scheme):
+    with watched_page(browser, width, color_scheme=scheme) as page:
+        open_live(page, server, name)
+        assert layout_faults(page) + accessibility_faults(page, "#rendered_cells") == []
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "upload"])
+def test_every_slider_works_by_keyboard(page, server, name):
+    open_live(page, server, name)
+    assert page.get_by_role("slider").count()
+    for explorer in page.locator(".wiw-explorer:has(> .wiw-controls)").all():
+        finding = explorer.locator(".wiw-finding")
+        first = finding.inner_text()
+        for slider in explorer.get_by_role("slider").all():
+            at_start = float(slider.get_attribute("aria-valuenow")) == 0
+            press(slider, explorer, "End" if at_start else "Home")
+            press(explorer.get_by_role("button", name="Reset"), explorer, "Enter")
+            expect(finding).to_have_text(first)
+
+
+@pytest.mark.parametrize(
+    ("name", "make", "key"),
+    [
+        ("sir", sir.outbreak, "uptake"),
+        ("toy", toy.k_and_c, "bb"),
+        ("germany", germany.hundred, "shift"),
+        ("interventions", interventions.cuts, "unvaccinated"),
+        ("seirs", underdetection.own_ratios, "young"),
+    ],
+)
+def test_a_slider_shows_what_the_solver_gives(page, server, name, make, key):
+    explorer = make()
+    control = explorer.controls[key]
+    open_live(page, server, name)
+    page.get_by_role("slider", name=control.label).first.press("Home")
+    expected = explorer.at(**{key: control.values[0]}).finding
+    expect(page.locator(".wiw-finding").first).to_have_text(expected)
+
+
+def test_editing_a_ratio_refits_and_a_bad_one_loses_nothing(page, server):
+    open_live(page, server, "seirs")
+    finding, field = page.locator(".wiw-finding").first, page.get_by_label("Age 35-59").nth(1)
+    page.get_by_role("button", name="Reported cases only").click()
+    expect(finding).to_contain_text("3.65 million")
+    field.fill("0.2")
+    field.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("got 0.2 for age 35-59 in wave 2")
+    expect(field).to_have_value("0.2")
+    field.fill("2")
+    field.press("Enter")
+    expected = underdetection.refit(
+        underdetection.published_ratios() * 0 + [[1] * 6, [1, 1, 1, 2, 1, 1], [1] * 6]
+    )
+    expect(finding).to_contain_text(f"{expected.inputs.infections.sum() / 1e6:.2f} million")
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_chapter_is_live_in_jupyterlab(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_CONFIG_DIR", str(tmp_path / "config"))
+    command = [sys.executable, "-m", "whoinfects", "lab", tmp_path, "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            pattern = r"http://(?:localhost|127\.0\.0\.1)(:[1-9]\d*/\S*token=\w+)"
+            found = next(filter(None, (re.search(pattern, line) for line in process.stderr)))
+            page = browser.new_page(viewport={"width": 1280, "height": 2500})
+            page.goto(f"http://127.0.0.1{found[1]}")
+            expect(page.get_by_text("| Idle")).to_be_visible(timeout=120_000)
+            page.get_by_role("menuitem", name="Run", exact=True).click()
+            page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+            page.get_by_role("heading", name="The equations").scroll_into_view_if_needed()
+            slider = page.get_by_role("slider", name="Vaccine uptake").first
+            slider.press("Home", timeout=120_000)
+            expect(page.locator(".wiw-finding").first).to_contain_text("R starts at 4.00")
+            page.close()
+        finally:
+            process.terminate()

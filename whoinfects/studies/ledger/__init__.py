@@ -1,0 +1,13 @@
+"""Every result that the two papers report, beside ours, with a verdict that is computed."""
+
+import pandas as pd
+
+from whoinfects.studies.ledger import maier, rodiah
+
+
+def ledger() -> pd.DataFrame:
+    """``paper, chapter, where, what, printed, ours, difference, verdict, reason``."""
+    papers = {"Maier et al.": maier.entries(), "Rodiah et al.": rodiah.entries()}
+    return pd.DataFrame(
+        [{"paper": paper, **vars(entry)} for paper, entries in papers.items() for entry in entries]
+    )
