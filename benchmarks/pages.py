@@ -26,7 +26,8 @@ MOVES = """async (root) => {
       setTimeout(done, 5000);
     });
     const start = performance.now();
-    if (live) slider.dispatchEvent(new KeyboardEvent('keydown', { key: step > 0 ? 'ArrowRight' : 'ArrowLeft' }));
+    const key = step > 0 ? 'ArrowRight' : 'ArrowLeft';
+    if (live) slider.dispatchEvent(new KeyboardEvent('keydown', { key }));
     else { slider.stepUp(step); slider.dispatchEvent(new Event('input', { bubbles: true })); }
     await painted;
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
@@ -39,9 +40,11 @@ MOVES = """async (root) => {
 DRAG = """async (root) => {
   const slider = root.querySelector('[role=slider]'), figure = root.querySelector('.wiw-figure');
   let paints = 0, last = 0;
-  new MutationObserver(() => { paints++; last = performance.now(); }).observe(figure, { attributes: true });
+  const count = () => { paints++; last = performance.now(); };
+  new MutationObserver(count).observe(figure, { attributes: true });
   for (let n = 0; n < 60; n++) {
-    slider.dispatchEvent(new KeyboardEvent('keydown', { key: n % 38 < 19 ? 'ArrowRight' : 'ArrowLeft' }));
+    const key = n % 38 < 19 ? 'ArrowRight' : 'ArrowLeft';
+    slider.dispatchEvent(new KeyboardEvent('keydown', { key }));
     await new Promise((done) => setTimeout(done, 5));
   }
   const end = performance.now();

@@ -57,7 +57,7 @@ def dense_shares(contacts: Array, people: Array, at_risk: Array, output: Array) 
 def seir_odeint(
     rates: Array, start: Array, days: float, tolerance: float
 ) -> Callable[[float], Array]:
-    """A function from the risk per contact to the susceptible at the end. ``start`` is (S, E, I)."""
+    """From the risk per contact to the susceptible at the end. ``start`` is (S, E, I)."""
 
     def change(flat: Array, _: float, risk: float) -> Array:
         susceptible, exposed, infectious = flat.reshape(3, -1)

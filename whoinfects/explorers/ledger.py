@@ -24,10 +24,12 @@ class LedgerList:
             facts = "".join(
                 f"<span><b>{k}:</b> {text}</span> " for k, text in values.items() if text
             )
+            number = int(entry.chapter[:2])
+            link = f'<a href="../chapters/{entry.chapter}.html">Chapter {number}</a>'
             items.append(
                 f'<li class="wiw-verdict-{VERDICTS.index(entry.verdict)}">'
-                f'<p><span class="wiw-verdict">{entry.verdict}</span> <strong>{entry.what}</strong> '
-                f'({entry.where})</p><p class="wiw-facts">{facts}</p><p>{entry.reason} '
-                f'<a href="../chapters/{entry.chapter}.html">Chapter {int(entry.chapter[:2])}</a></p></li>'
+                f'<p><span class="wiw-verdict">{entry.verdict}</span> '
+                f"<strong>{entry.what}</strong> ({entry.where})</p>"
+                f'<p class="wiw-facts">{facts}</p><p>{entry.reason} {link}</p></li>'
             )
         return f'<ul class="wiw-ledger">{"".join(items)}</ul>'
