@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from whoinfects.errors import InputError
+from whoinfects.inputs.options import SETTINGS
 from whoinfects.inputs.prepared import FitInputs, weekly_ratios
 from whoinfects.paths import DATA
 from whoinfects.solver import Array
@@ -22,7 +23,7 @@ RODIAH_EDGES = (0, 5, 15, 35, 60, 80)
 CASE_EDGES = (0, 5, 10, 15, 20, 25, 30, 35, 60, 80)
 PAPER_EDGES = tuple(sorted({*CASE_EDGES, *MAIER_EDGES}))
 SURVEY_EDGES = tuple(sorted({*range(0, 85, 5), *MAIER_EDGES}))
-SETTINGS = ("all", "home", "school", "work", "transport", "leisure", "other")
+
 FIRST_WEEK, LAST_WEEK = "2020-W05", "2021-W20"
 WAVES = {"wave 1": "2020-W05", "wave 2": "2020-W27", "wave 3": "2021-W09"}
 

@@ -67,7 +67,7 @@ def checked(document: Mapping[str, Any]) -> dict[str, Any]:
             f"{version!r}. A newer file needs a newer whoinfects.",
             source="version",
         )
-    _known(document, [*_KEYS, *GROUP_RULES], "the scenario")
+    known_keys(document, [*_KEYS, *GROUP_RULES], "the scenario")
     groups = _labels(_required(document, "groups"), "groups", MAX_GROUPS)
     scenario = {
         "version": VERSION,
@@ -97,12 +97,12 @@ def number(value: Any, key: str, rule: Rule, where: str = "") -> float:
     raise InputError(f"{key}{where} must be {rule.words}; got {shown}.{hint}", source=key)
 
 
-def _known(table: Mapping[str, Any], keys: Sequence[str], where: str) -> None:
+def known_keys(table: Mapping[str, Any], keys: Sequence[str], where: str) -> None:
     for key in table:
         if key not in keys:
             close = get_close_matches(str(key).lower(), keys, 1)
             hint = f"Did you mean {close[0]!r}?" if close else f"The keys are {', '.join(keys)}."
-            if key in (*_KEYS, *GROUP_RULES):
+            if "uptake" in keys and key in (*_KEYS, *GROUP_RULES):
                 hint = "It belongs above the first [[status]]."
             raise InputError(f"Unknown key {key!r} in {where}. {hint}", source=str(key))
 
@@ -135,7 +135,7 @@ def _labels(values: Any, key: str, most: int) -> list[str]:
     return labels
 
 
-def _per_group(values: Any, key: str, rule: Rule, groups: list[str], where: str) -> list[float]:
+def per_group(values: Any, key: str, rule: Rule, groups: list[str], where: str) -> list[float]:
     if not _is_list(values):
         return [number(values, key, rule, where)] * len(groups)
     if len(values) != len(groups):
@@ -156,7 +156,7 @@ def _values(
     given = {key: rule.default for key, rule in rules.items() if rule.default is not None}
     given |= table
     return {
-        key: _per_group(_required(given, key, where), key, rule, groups, where)
+        key: per_group(_required(given, key, where), key, rule, groups, where)
         for key, rule in rules.items()
     }
 
@@ -173,7 +173,7 @@ def _contacts(rows: Any, groups: list[str]) -> list[list[float]]:
             source="contacts",
         )
     return [
-        _per_group(row, "contacts", _CONTACTS, groups, f" in row {group!r}")
+        per_group(row, "contacts", _CONTACTS, groups, f" in row {group!r}")
         for row, group in zip(rows, groups, strict=True)
     ]
 
@@ -182,7 +182,7 @@ def _statuses(tables: Any, groups: list[str]) -> list[dict[str, Any]]:
     if not _is_list(tables) or not all(isinstance(table, Mapping) for table in tables):
         raise InputError("Each status is a table headed [[status]].", source="status")
     for table in tables:
-        _known(table, ["name", *STATUS_RULES], "a [[status]]")
+        known_keys(table, ["name", *STATUS_RULES], "a [[status]]")
     names = [_required(table, "name", " of a [[status]]") for table in tables]
     if UNVACCINATED in (name.lower() for name in _labels(names, "status", MAX_STATUSES)):
         raise InputError(

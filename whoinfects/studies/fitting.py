@@ -105,6 +105,11 @@ class Fit:
             per_1000=1000 * caused / self.inputs.population,
         )
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table, by the name of its file."""
+        methods = (self.rt, self.transmission, self.weekly, self.marginal_force, self.caused)
+        return {method.__name__: method() for method in methods}
+
     def _pairs(self, **values: Array) -> pd.DataFrame:
         weeks, groups = self.inputs.weeks, self.inputs.groups
         return tidy({"iso_week": weeks, "infected": groups, "infector": groups}, **values)
@@ -154,23 +159,41 @@ def german_fit(underdetection: bool = False) -> Fit:
     return fit_inputs(germany.study(underdetection=underdetection))
 
 
+def prepared(cases: Table | None, *, smooth_ratios: int | None = None, **rest: Any) -> FitInputs:
+    """The inputs that `fit` would use."""
+    from whoinfects.inputs.prepare import prepare
+    from whoinfects.studies import smoothing
+
+    inputs = prepare(cases, **rest)
+    return inputs if smooth_ratios is None else smoothing.smooth_ratios(inputs, smooth_ratios)
+
+
 def fit(
     cases: Table | None = None,
     *,
     population: Table | None = None,
     contacts: Table | None = None,
     underdetection: Table | None = None,
+    disease: str | PathLike[str] | None = None,
+    first: str | None = None,
+    last: str | None = None,
     **options: Any,
 ) -> Fit:
-    """Fit the SEIRS model to weekly cases by age."""
-    from whoinfects.inputs.prepare import prepare
+    """Fit the SEIRS model to cases by age, week by week. Each table is a path or a data frame.
 
-    return fit_inputs(
-        prepare(
-            cases,
-            population=population,
-            contacts=contacts,
-            underdetection=underdetection,
-            **options,
-        )
-    )
+    Args:
+        cases: Weekly or daily cases. Without them, the German study.
+        population: People by age. By default, Germany's of 2020.
+        contacts: A contact matrix or survey diaries. By default, POLYMOD's for Germany.
+        underdetection: ``"none"`` (the default), ``"published"``, or a table of ratios.
+        disease: A TOML file of disease parameters. By default, COVID-19's.
+        first: The first week to fit, such as ``"2020-W10"``.
+        last: The last week to fit.
+        **options: The other options of ``whoinfects fit``, with underscores for dashes, such as
+            ``blanks="zero"`` or ``smooth_ratios=6``.
+
+    Raises:
+        InputError: If a file cannot be read or is ambiguous, or the model cannot give its counts.
+    """
+    tables = {"population": population, "contacts": contacts, "underdetection": underdetection}
+    return fit_inputs(prepared(cases, **tables, disease=disease, first=first, last=last, **options))
