@@ -10,7 +10,7 @@ from whoinfects.solver import Array
 from whoinfects.studies.fitting import Fit, german_fit, period_sums
 from whoinfects.studies.hub import paper_relative_wis
 from whoinfects.studies.ledger.entries import Chapter, Entry
-from whoinfects.studies.schools import ledger_values
+from whoinfects.studies.schools import school_fit
 
 _REVISED = "Our cases are a later revision, and the paper's starting state is not known."
 _RESULTS = "Results"
@@ -189,10 +189,12 @@ def _corrected(reported: Fit, fit: Fit) -> Iterator[Entry]:
 
 
 def _schools() -> Iterator[Entry]:
-    chapter, ours = Chapter("10-schools"), ledger_values()
+    chapter = Chapter("10-schools")
+    fits = [school_fit(underdetection=corrected, draws=0) for corrected in (False, True)]
+    easter = fits[0].weekly.set_index("iso_week")["share"]["2021-W13":"2021-W14"].mean()
     assumed = "Under our default assumptions; the paper's age split is not available."
-    overall = np.array([ours["overall_share"], ours["overall_share_corrected"]])
-    peaks = np.array([ours["max_share"], ours["max_share_corrected"]])
+    overall = np.array([fit.overall for fit in fits])
+    peaks = np.array([fit.weekly["share"].max() for fit in fits])
     for where, what, shares in [
         ("Abstract", "overall", overall),
         ("Fig. 8", "in every week", peaks),
@@ -204,8 +206,8 @@ def _schools() -> Iterator[Entry]:
     yield chapter.claim(
         "Fig. 7a",
         "There is a trough at Easter",
-        [ours["easter_share"] < overall[0] / 2],
-        f"{ours['easter_share']:.1%}",
+        [easter < overall[0] / 2],
+        f"{easter:.1%}",
         "Few states reported in those weeks.",
     )
     yield chapter.claim(
@@ -215,7 +217,8 @@ def _schools() -> Iterator[Entry]:
         f"{100 * (overall[1] - overall[0]):+.1f} points",
         assumed,
     )
-    factors = [ours[f"force_ratio_{ages}"] for ages in ("5_9", "25_29", "30_59")]
+    before, after = (fit.force.groupby("age_group")["risk_per_100k"].mean() for fit in fits)
+    factors = list((after / before)[["5-9", "25-29", "30-59"]])
     yield chapter.claim(
         "Fig. 7b",
         "It lowers the risk in schools at 5-9, and raises it at 25-29 and 30-59",

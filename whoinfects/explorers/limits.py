@@ -1,0 +1,149 @@
+"""Explorers for what the weekly fit assumes: noise, steps in the ratios, and which side scales."""
+
+import pandas as pd
+
+from whoinfects.charts import (
+    ACCENT,
+    MUTED,
+    Axis,
+    Colours,
+    Panel,
+    band,
+    bars,
+    intervals,
+    line,
+    rule,
+    weeks_axis,
+)
+from whoinfects.explorers.kit import Explorer, Result, Slider, steps
+from whoinfects.explorers.weekly import NOTE, RT, TIME
+from whoinfects.inputs.germany import WAVES
+from whoinfects.studies.bootstrap import bootstrap
+from whoinfects.studies.fitting import fit_inputs, german_fit
+from whoinfects.studies.smoothing import smooth_ratios
+from whoinfects.studies.tidy import dated
+
+_AGE = Axis("infector", "infector's age", scale="category")
+
+
+def _spread(noise: float, ratios: float) -> Result:
+    result = bootstrap(german_fit(True).inputs, 200, dispersion=noise**2, ratio_spread=ratios)
+    rt, shares = result.rt(), result.shares(WAVES)[:, 1]
+    week = rt.set_index("iso_week").loc["2020-W51"]
+    return Result(
+        f"In 2020-W51, R lies from {week['low']:.2f} to {week['high']:.2f}. Age 15-34 causes more "
+        f"of the second wave than 35-59 in {(shares[:, 2] > shares[:, 3]).mean():.0%} of the refits.",
+        {
+            "rt": dated(rt),
+            "scaling": dated(result.scaling().query("age_group == '15-34'")),
+            "caused": result.caused(WAVES).query("period == 'wave 2'"),
+        },
+    )
+
+
+def spread() -> Explorer:
+    """Bootstrap intervals."""
+    scaling = Axis("scaling", "β", ".4f", (0, 0.15))
+    return Explorer(
+        "Two hundred refits",
+        {
+            "noise": Slider("Noise in counts, beyond Poisson", (0, 0.05, 0.1, 0.2), 0, "{:.0%}"),
+            "ratios": Slider("Error in each ratio", (0, 0.1, 0.3), 0, "about {:.0%}"),
+        },
+        _spread,
+        [
+            Panel(
+                "R, with its 95% interval",
+                "R over time. Its band is wide in February 2020, and hair-thin later for Poisson noise.",
+                rule("y", 1) + band("rt", TIME, RT, ACCENT) + line("rt", TIME, RT, ACCENT, width=1),
+                height=190,
+                half=True,
+            ),
+            Panel(
+                "Scaling value at age 15-34",
+                "The scaling value over time with its band, which widens with noise in the counts.",
+                band("scaling", TIME, scaling, ACCENT)
+                + line("scaling", TIME, scaling, ACCENT, width=1),
+                height=190,
+                half=True,
+            ),
+            Panel(
+                "Share of the second wave's infections caused",
+                "Six intervals by age. They widen with the error in the ratios, hardly with noise.",
+                intervals("caused", Axis("share", "share", ".1%", (0, 0.7)), _AGE, ACCENT),
+                height=140,
+            ),
+        ],
+        {"Both": {"noise": 0.1, "ratios": 0.3}},
+        NOTE,
+    )
+
+
+def _steps(weeks: int) -> Result:
+    smooth = fit_inputs(smooth_ratios(german_fit(True).inputs, weeks)).rt()
+    both = {"reported cases": german_fit().rt(), "with underdetection": smooth}
+    gap = (smooth["rt"] - both["reported cases"]["rt"])[smooth["iso_week"] > "2021"]
+    return Result(
+        f"Around March 2021, the ratios lower R by up to {-gap.min():.2f}, and by more than 0.05 "
+        f"in {(gap < -0.05).sum()} weeks.",
+        {"rt": dated(pd.concat([table.assign(fit=name) for name, table in both.items()]))},
+    )
+
+
+def smoothing() -> Explorer:
+    """The false dips that steps in the ratios cause."""
+    fits = Colours("fit", {"reported cases": MUTED, "with underdetection": ACCENT})
+    time = weeks_axis(("2020-05-04", "2021-05-17"))
+    return Explorer(
+        "Smoothing the steps",
+        {"weeks": Slider("Weeks over which a step is spread", range(1, 17), 1)},
+        _steps,
+        [
+            Panel(
+                "Reproduction number",
+                "R for both fits. Two sharp dips, in July 2020 and March 2021, grow shallower and "
+                "wider as the steps are spread.",
+                rule("y", 1) + line("rt", time, Axis("rt", "R", ".2f", (0.5, 1.8)), fits),
+                fits.legend("line"),
+            )
+        ],
+        note=NOTE,
+    )
+
+
+def _sides(weight: float) -> Result:
+    paper = german_fit()
+    other = fit_inputs(paper.inputs, infector_weight=weight)
+    tables = {"the paper's": paper.caused(WAVES), "your setting": other.caused(WAVES)}
+    before, after = (
+        table.query("period == 'wave 2'").set_index("infector")["share"]
+        for table in tables.values()
+    )
+    misfit = abs(other.trajectory.infections - paper.inputs.cases).max()
+    both = pd.concat([table.assign(scaling=name) for name, table in tables.items()])
+    return Result(
+        f"The largest misfit is {misfit:.0f} cases. People aged 80+ cause {after['80+']:.1%} of the "
+        f"second wave, against {before['80+']:.1%} with the paper's scaling.",
+        {"wave": both.query("period == 'wave 2'")},
+    )
+
+
+def sides() -> Explorer:
+    """Equal fit, different blame."""
+    colours = Colours("scaling", {"the paper's": MUTED, "your setting": ACCENT})
+    share = Axis("share", "share caused", ".1%", (0, 0.5))
+    return Explorer(
+        "Which side scales?",
+        {"weight": Slider("Weight on the infector's side", steps(0, 0.5, 0.05), 0.5, "{:.2f}")},
+        _sides,
+        [
+            Panel(
+                "Share of the second wave's infections caused",
+                "Pairs of bars by age. Scaling both sides moves infections to the oldest infectors.",
+                bars("wave", share, _AGE, colours, beside=True, labels=True),
+                colours.legend(),
+            )
+        ],
+        {"The paper's choice": {"weight": 0.0}},
+        NOTE,
+    )
