@@ -27,9 +27,9 @@ def outside() -> Explorer:
     """Three series that the fit never saw."""
     panels = []
     for table, title, unit, form, highest in [
-        ("r", "Reproduction number", "R", ".2f", 3.2),
+        ("r", "Reproduction number", "R", ".2f", 6.5),
         ("admissions", "Hospital admissions", "people a week", ",.0f", 35_000),
-        ("icu", "Intensive care", "patients", ",.0f", 30_000),
+        ("icu", "Intensive care", "patients", ",.0f", 25_000),
     ]:
         model, reported = (Axis(field, unit, form, (0, highest)) for field in ("model", "reported"))
         panels.append(

@@ -32,7 +32,7 @@ def _spread(noise: float, ratios: float) -> Result:
     week = rt.set_index("iso_week").loc["2020-W51"]
     return Result(
         f"In 2020-W51, R lies from {week['low']:.2f} to {week['high']:.2f}. Age 15-34 causes more "
-        f"of the second wave than 35-59 in {(shares[:, 2] > shares[:, 3]).mean():.0%} of the refits.",
+        f"of the second wave than 35-59 in {(shares[:, 2] > shares[:, 3]).mean():.0%} of refits.",
         {
             "rt": dated(rt),
             "scaling": dated(result.scaling().query("age_group == '15-34'")),
@@ -54,7 +54,7 @@ def spread() -> Explorer:
         [
             Panel(
                 "R, with its 95% interval",
-                "R over time. Its band is wide in February 2020, and hair-thin later for Poisson noise.",
+                "R over time. With Poisson noise its band is wide only in February 2020.",
                 rule("y", 1) + band("rt", TIME, RT, ACCENT) + line("rt", TIME, RT, ACCENT, width=1),
                 height=190,
                 half=True,
@@ -122,7 +122,7 @@ def _sides(weight: float) -> Result:
     misfit = abs(other.trajectory.infections - paper.inputs.cases).max()
     both = pd.concat([table.assign(scaling=name) for name, table in tables.items()])
     return Result(
-        f"The largest misfit is {misfit:.0f} cases. People aged 80+ cause {after['80+']:.1%} of the "
+        f"The misfit is {misfit:.0f} cases. People aged 80+ cause {after['80+']:.1%} of the "
         f"second wave, against {before['80+']:.1%} with the paper's scaling.",
         {"wave": both.query("period == 'wave 2'")},
     )
@@ -139,7 +139,7 @@ def sides() -> Explorer:
         [
             Panel(
                 "Share of the second wave's infections caused",
-                "Pairs of bars by age. Scaling both sides moves infections to the oldest infectors.",
+                "Pairs of bars by age. Scaling both sides credits more to the oldest.",
                 bars("wave", share, _AGE, colours, beside=True, labels=True),
                 colours.legend(),
             )

@@ -36,8 +36,9 @@ def _share(days: int, students: float, teachers: float, states: str) -> Result:
         else ""
     )
     return Result(
-        f"School contacts cause {plain.overall:.1%} of infections, and {plain.weekly['share'].max():.1%} "
-        f"in the highest week. With underdetection it is {corrected.overall:.1%}.{capped}",
+        f"School contacts cause {plain.overall:.1%} of infections, and "
+        f"{plain.weekly['share'].max():.1%} in the highest week. "
+        f"With underdetection it is {corrected.overall:.1%}.{capped}",
         {
             "shares": dated(pd.concat([fit.weekly.assign(fit=name) for name, fit in both])),
             "members": dated(plain.weekly[["iso_week", "members"]]),
@@ -50,10 +51,12 @@ def _share(days: int, students: float, teachers: float, states: str) -> Result:
 def share() -> Explorer:
     """The share of infections that school contacts cause, and the risk in schools."""
     y, members = (
-        Axis(field, "share of all infections", ".1%", (0, 0.35)) for field in ("share", "members")
+        Axis(field, "share of all infections", ".1%", (0, 0.3)) for field in ("share", "members")
     )
     ages = Colours("age_group", group_colours(GROUPS))
-    risk = Axis("risk_per_100k", "per 100,000 a day", ".1f", (0, 160), "sqrt", (0, 10, 40, 80, 160))
+    risk = Axis(
+        "risk_per_100k", "per 100,000 a day", ".1f", (0, 220), "sqrt", (0, 5, 20, 50, 100, 200)
+    )
     tilts = (0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0)
     return Explorer(
         "Infections through school contacts",
@@ -129,11 +132,11 @@ def assumptions() -> Explorer:
         [
             Panel(
                 "Share of all infections through school contacts, over the 13 weeks",
-                "Six ranges. That for chance is the narrowest, and the days in the count matter most.",
+                "Six ranges, all below 10%. The days in the count matter most, and chance least.",
                 rule("x", 0.1, "10%")
                 + intervals(
                     "ranges",
-                    Axis("share", "share", ".1%", (0, 0.16)),
+                    Axis("share", "share", ".1%", (0, 0.12)),
                     Axis("source", "", scale="category"),
                     ACCENT,
                 ),

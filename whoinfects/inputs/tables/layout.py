@@ -95,7 +95,7 @@ def records(sheet: Sheet, kind: str, options: Options, notes: list[str]) -> Reco
     for top in range(min(HEADER_WITHIN, len(sheet.cells) - 1)):
         if found := _Candidate(sheet, top, kind, options).records(notes):
             return found
-    start = ", ".join(cell[:25] for row in sheet.cells[:2] for cell in row[:4] if cell)
+    start = ", ".join(cell[:40] for row in sheet.cells[:2] for cell in row[:4] if cell)
     lack = "No age groups were found"
     if kind == "deaths" or each(is_band, sheet.cells[:200, :200].ravel()).any():
         lack = f"No headings for a table of {kind} were found"
