@@ -125,7 +125,7 @@ def assumptions() -> Explorer:
     return figure(
         "What moves the school share",
         Result(
-            f"Chance moves the share from {usual.interval[0]:.1%} to {usual.interval[1]:.1%}. "
+            f"Chance moves the share from {usual.interval[0]:.2%} to {usual.interval[1]:.2%}. "
             f"The assumptions move it from {table['low'].min():.1%} to {table['high'].max():.1%}.",
             {"ranges": table},
         ),

@@ -1,4 +1,4 @@
-"""The options that settle what a file leaves open. The command and the pages are built from them."""
+"""Options that settle what a file leaves open. The command and the pages are built from them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -226,6 +226,6 @@ def _disease(values: dict[str, Any], groups: list[Band], years: Array, notes: li
             values[name] = reconcile.means(np.array(numbers), covered, groups, years)
             if covered != groups and len(set(numbers)) > 1:
                 notes.append(
-                    "Disease parameters were carried to the fit's age groups, as means by population."
+                    "Disease parameters were carried to the fit's bands, as means by population."
                 )
     return Disease(**values)

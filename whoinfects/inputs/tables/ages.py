@@ -27,8 +27,10 @@ MONTHS = (
 _TOTAL = (
     r"(grand )?totals?|sum|summe|(ins)?gesamt\w*|zusammen|alle?( ages?| age groups| altersgruppen)?"
 )
-_UNKNOWN = r"unknown( age)?|unbekannt|unk|missing|not (known|stated|given)|(keine|ohne) angaben?|k\. ?a\.|n/?a"
-_FILLER = r"-?j\S{1,2}hrige?n?|jahren?|jahr|years?( old)?|yrs?|altersgruppe|alter\b|age[ _]group|aged?|\bj\b\.?|(?<=\d)[yj]\b"
+_UNKNOWN = r"unknown( age)?|unbekannt|unk|missing"
+_UNKNOWN += r"|not (known|stated|given)|(keine|ohne) angaben?|k\. ?a\.|n/?a"
+_FILLER = r"-?j\S{1,2}hrige?n?|jahren?|jahr|years?( old)?|yrs?"
+_FILLER += r"|altersgruppe|alter\b|age[ _]group|aged?|\bj\b\.?|(?<=\d)[yj]\b"
 
 
 class Band(NamedTuple):

@@ -235,7 +235,7 @@ class _Candidate:
             if wrong.any():
                 row = wrong.argmax()
                 raise InputError(
-                    f"Row {lines[row]}: {labels[row][:40]!r} is not {what}. Correct or remove the row."
+                    f"Row {lines[row]}: {labels[row][:40]!r} is not {what}. Correct it."
                 )
         keep &= filled if not down else ~totals
         spare = [n for n, heading in enumerate(self.head) if n > max(columns) and not heading]

@@ -63,7 +63,7 @@ def matrix(sheet: Sheet, options: Options, notes: list[str]) -> pd.DataFrame:
         )
     if len(down) != len(rows) or len(across) != len(columns):
         raise InputError(
-            f"A contact matrix is square; got {len(rows)} rows and {len(columns)} columns of numbers."
+            f"A contact matrix is square; got {len(rows)} rows and {len(columns)} columns."
         )
     for row, label in zip(rows, down, strict=True):
         if not is_age(label):
@@ -98,7 +98,7 @@ def _unlabelled(size: int, options: Options, notes: list[str]) -> list[str]:
     if not given and size in (16, 85):
         edges = list(range(0, 80, 5) if size == 16 else range(85))
         notes.append(
-            f"The matrix has no labels. Its {size} bands are taken to be the usual ones, from 0 to {edges[-1]}+."
+            f"The matrix has no labels, so the usual {size} bands to {edges[-1]}+ are assumed."
         )
     if len(edges) != size or edges != sorted(set(edges)) or edges[-1] >= OPEN:
         raise InputError(

@@ -1,0 +1,14 @@
+"""The simulated winter virus of the template files."""
+
+from whoinfects.explorers.kit import Explorer
+from whoinfects.explorers.own_fit import week_by_week
+from whoinfects.inputs.prepare import prepare
+from whoinfects.inputs.templates import templates
+from whoinfects.studies.bootstrap import bootstrap
+
+
+def winter_virus() -> Explorer:
+    """What the upload page shows for its example."""
+    files = templates()
+    result = bootstrap(prepare(files.pop("cases"), **files), 200, dispersion=0.01)  # type: ignore[arg-type]
+    return week_by_week(result.fit, result.rt(), "Simulated data.")
