@@ -58,7 +58,8 @@ def fit_report(result: Bootstrap) -> Report:
     return Report(
         "Who infects whom, by age",
         f"{counted(len(weeks), 'week')} from {day_of(inputs.weeks[0])}; "
-        f"{counted(inputs.population.sum(), 'person', 'people')} in {counted(len(groups), 'age group')}",
+        f"{counted(inputs.population.sum(), 'person', 'people')} "
+        f"in {counted(len(groups), 'age group')}",
         figures,
         findings(weeks, groups, fit.trajectory.flows.sum(0), scaled_up=scaled_up),
         CAUTION,
@@ -153,7 +154,7 @@ def _flows(fit: Fit, totals: pd.DataFrame) -> list[Block]:
         *(
             Attachment(f"{name}.csv", title, to_csv(table))
             if len(table) <= _ATTACHED_ROWS
-            else f"The table {name}.csv is too large to attach; the command “whoinfects fit” writes it."
+            else f"The table {name}.csv is too large to attach; “whoinfects fit” writes it."
             for name, (title, table) in weekly.items()
         ),
     ]
