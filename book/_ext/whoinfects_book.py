@@ -11,6 +11,7 @@ from typing import Any
 
 import nbformat
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.errors import ExtensionError
 
 from whoinfects.charts.render import vega_bundle
@@ -76,16 +77,21 @@ def write_assets(app: Sphinx) -> None:
             archive.writestr(f"whoinfects-notebooks/{name}", notebook)
 
 
+def configure(app: Sphinx, config: Config) -> None:
+    """Run all chapters again when the library has changed, and run them side by side."""
+    config["whoinfects_library"] = library_digest()
+    app.parallel = min(os.cpu_count() or 1, 8)  # Jupyter Book has no option for it
+    # This extension only numbers the chapters after they are read, but does not say so.
+    numbering = app.extensions["sphinx_multitoc_numbering"]
+    numbering.parallel_read_safe = numbering.parallel_write_safe = True
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["WHOINFECTS_STATIC"] = "1"  # the chapters' kernels inherit it
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     use_private_sockets()
-    app.parallel = min(os.cpu_count() or 1, 8)  # Jupyter Book has no option for it
     app.add_config_value("whoinfects_library", "", "env")
-    app.connect(
-        "config-inited",
-        lambda _, config: config.__setitem__("whoinfects_library", library_digest()),
-    )
+    app.connect("config-inited", configure)
     app.connect("builder-inited", write_assets)
     app.connect("source-read", box_cells)
     app.connect("html-page-context", choose_scripts, priority=900)

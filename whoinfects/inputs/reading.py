@@ -97,14 +97,15 @@ def _kind(sheet: Sheet, name: str) -> str:
     cells = sheet.cells[:200, :200]
     keys = [layout.key(cell) for cell in cells[: layout.HEADER_WITHIN].ravel() if cell]
     banded = layout.each(layout.is_band, cells.ravel()).reshape(cells.shape)
-    if "partid" in keys or (banded.sum(0).max() > 1 and banded.sum(1).max() > 1):
+    timed = layout.each(is_time, cells.ravel()).sum()
+    if "partid" in keys or (banded.sum(0).max() > 1 and banded.sum(1).max() > 1 and timed < 2):
         return "contacts"
     for kind in ("cases", "deaths", "underdetection", "population"):
         if layout.named(keys, layout.VALUES[kind][: 1 if kind == "population" else None]):
             return kind
     if "stichtag" in keys or re.search("pop|bev.?.?lk|einwohner", name.lower()):
         return "population"
-    if layout.each(is_time, cells.ravel()).any() or layout.named(keys, [".*(week|woche).*"]):
+    if timed or layout.named(keys, [".*(week|woche).*|[km]w|date|(melde)?datum"]):
         return "cases"
     numeric = layout.each(layout.is_number, cells.ravel()).reshape(cells.shape)
     return "contacts" if not banded.any() and numeric.sum(1).max() > 2 else "population"

@@ -59,7 +59,7 @@ def age(text: str) -> Band | str | None:
     if len(text) > 50:
         return None
     text = re.sub(r"(?<![a-z])[ay](?=\d|_[gl])", "", re.sub(_FILLER, "", text))
-    text = re.sub(r"[‐‑‒–—−]|\.\.|_|bis|to", "-", text).replace(" ", "").lstrip("-")
+    text = re.sub(r"[‐‑‒–—−]|\.\.|_|bis|to|(?<=\d) (?=\d)", "-", text).replace(" ", "").lstrip("-")
     n = r"(\d{1,3})"
     if found := re.fullmatch(rf"\[{n}[,;-]{n}\)|(?:von)?{n}-(?:unter|under|<){n}", text):
         low, end = (int(part) for part in found.groups() if part)

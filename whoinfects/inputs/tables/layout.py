@@ -12,7 +12,7 @@ from whoinfects.inputs.options import Options
 from whoinfects.inputs.tables.ages import Band, age, behind_a_date, is_total
 from whoinfects.inputs.tables.cells import Sheet
 from whoinfects.inputs.tables.numbers import is_number, numbers
-from whoinfects.inputs.tables.times import is_time
+from whoinfects.inputs.tables.times import from_serial, is_time
 
 HEADER_WITHIN = 60  # rows
 # Headings in order of preference, in the form that `key` gives them.
@@ -92,6 +92,8 @@ def is_age(text: str) -> bool:
 
 def records(sheet: Sheet, kind: str, options: Options, notes: list[str]) -> Records:
     """The first table of this kind in the sheet."""
+    if len(sheet.cells) == 1:
+        raise InputError("The file holds no table: it has only one row.")
     for top in range(min(HEADER_WITHIN, len(sheet.cells) - 1)):
         if found := _Candidate(sheet, top, kind, options).records(notes):
             return found
@@ -141,6 +143,8 @@ class _Candidate:
             return np.array(
                 [f"{y}-W{w.upper().lstrip('KCW ')}" if w else y for y, w in pairs], dtype=object
             )
+        if column is None and (dated := named(self.keys, _TIMES)):
+            return np.array([from_serial(cell) for cell in self.body[:, dated[0]]], dtype=object)
         return None if column is None else self.body[:, column]
 
     def _values(self, free: list[int]) -> int | None:
@@ -216,7 +220,7 @@ class _Candidate:
         down = [
             (labels[:, 0], test, what)
             for labels, test, what in [
-                (times, self.is_time, "a week or a date"),
+                (times, self.is_time, "a date, or a week with its year"),
                 (ages, is_age, "an age group"),
             ]
             if labels is not None and labels.shape == (len(body), 1)

@@ -48,7 +48,10 @@ def matrix(sheet: Sheet, options: Options, notes: list[str]) -> pd.DataFrame:
         columns = [n for n, label in enumerate(cells[tops[0]]) if is_age(label)]
         if columns[0] == 0 and not numeric[rows, 0].all():  # the corner cell is left out
             columns = [n + 1 for n in columns if n + 1 < cells.shape[1]]
-        down = list(cells[rows, columns[0] - 1]) if columns and columns[0] else across
+        others = [n for n in range(cells.shape[1]) if n not in columns]
+        labelled = [n for n in others if each(is_age, cells[rows, n]).any()]
+        side = max(labelled, key=lambda n: banded[rows, n].sum(), default=None)
+        down = across if side is None else list(cells[rows, side])
     else:
         columns = [n for n in range(cells.shape[1]) if numeric[rows, n].any()]
         if len(rows) == len(columns) + 1 and list(cells[rows[0], columns[1:3]]) in (

@@ -1,6 +1,7 @@
 """Numbers with either decimal mark, and with or without separators for thousands."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 
 
 def _plain(text: str) -> str:
-    text = text.replace("−", "-").strip("'")
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip("'")
     spaced = re.match(_GROUPED % r"[\s'’]" + r"(?!\d)", text)
     return re.sub(r"[\s'’]", "", text) if spaced else text
 
@@ -77,7 +78,9 @@ def numbers(
     values = np.full(len(texts), np.nan)
     for position, text in enumerate(texts):
         if text not in BLANKS:
-            if len(text) > 60 or not (is_number(text) and form.fullmatch(text)):
+            if not is_number(text):
+                raise refuse(position, "is not a number. Correct it.")
+            if len(text) > 60 or not form.fullmatch(text):
                 raise refuse(
                     position, f"is not a number with the decimal mark {mark!r}. Correct it."
                 )

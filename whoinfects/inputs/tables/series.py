@@ -35,6 +35,10 @@ def _meaning(
         raise InputError(f"Row {lines[-1]}: {error}" if lines else str(error)) from error
 
 
+def _place(row: pd.Series) -> str:
+    return ", ".join(filter(None, [row["time"], f"age {row['age']}"]))
+
+
 def _wide(
     table: pd.DataFrame, options: Options, notes: list[str], *, summed: bool = False
 ) -> pd.DataFrame:
@@ -49,7 +53,7 @@ def _wide(
     if repeated.any() and not rule:
         row = table[repeated].iloc[0]
         raise InputError(
-            f"Row {row['line']}: {row['time']} {row['age']} occurs twice. Remove one, or pass "
+            f"Row {row['line']}: {_place(row)} occurs twice. Remove one, or pass "
             "--repeats sum, first or last."
         )
     if repeated.any() and "repeats" in options:
@@ -84,9 +88,7 @@ def _refuse_blanks(table: pd.DataFrame, remedy: str) -> None:
     ]
     if len(blank):
         row = blank.iloc[0]
-        raise InputError(
-            f"Row {row['line']}: the value for {row['time']} {row['age']} is blank. {remedy}"
-        )
+        raise InputError(f"Row {row['line']}: the value for {_place(row)} is blank. {remedy}")
 
 
 def _long(wide: pd.DataFrame, when: str, value: str) -> pd.DataFrame:

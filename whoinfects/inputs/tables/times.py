@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 from whoinfects.errors import InputError
 from whoinfects.inputs.options import Options
@@ -42,6 +42,12 @@ def _year(text: str) -> int:
 def is_time(text: str) -> bool:
     text = _plain(text[:40])
     return any(form.fullmatch(text) for form in (*_WEEKS, _ISO, _LOCAL)) or bool(_named(text))
+
+
+def from_serial(text: str) -> str:
+    """A spreadsheet's number for a day from 1982 to 2064 as a date; any other text as it is."""
+    found = re.fullmatch(r"([3-5]\d{4})(\.0)?", text)
+    return str(date(1899, 12, 30) + timedelta(int(found[1]))) if found else text
 
 
 def week(text: str) -> str:
