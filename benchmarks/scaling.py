@@ -6,13 +6,14 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
-from whoinfects.inputs.reading import read
-from whoinfects.inputs.upload import Upload
 
 from benchmarks.timing import Row, limit, timed, verdict
 from whoinfects.inputs import germany
+from whoinfects.inputs.reading import read
+from whoinfects.inputs.upload import Upload
 from whoinfects.solver.seirs import calibrate
 
 Work = Callable[[], object]
@@ -21,9 +22,8 @@ Work = Callable[[], object]
 def _fit(weeks: int, groups: int) -> Work:
     """A simulated wave every half year."""
     base = germany.disease()
-    disease = replace(
-        base, **{k: np.resize(v, groups) for k, v in vars(base).items() if np.ndim(v)}
-    )
+    by_age: dict[str, Any] = {k: np.resize(v, groups) for k, v in vars(base).items() if np.ndim(v)}
+    disease = replace(base, **by_age)
     people, rates = np.full(groups, 1e7), (1 + np.eye(groups)) * 1e-7 / groups
     cases = np.exp(8 + np.sin(np.arange(weeks) / 4))[:, None] * np.ones(groups)
     start = disease.balanced_start(people, cases[0])

@@ -19,7 +19,7 @@ def tables(sources: Path) -> dict[str, pd.DataFrame]:
     counts = diaries.reindex(people["part_id"], fill_value=0).to_numpy()
     bands = band_of(people["part_age_exact"], MAIER_EDGES)
     rng = np.random.default_rng(2005)
-    means = {}
+    means: dict[str, np.ndarray] = {}
     for band, edge in enumerate(MAIER_EDGES):
         own = counts[bands == band]
         resampled = own[rng.integers(len(own), size=(SAMPLES, len(own)))].mean(1)

@@ -4,7 +4,7 @@ from typing import Any
 
 import altair as alt
 
-from whoinfects.charts.panel import Axis, Colours, layer
+from whoinfects.charts.panel import Axis, Chart, Colours, layer
 from whoinfects.charts.theme import DIVERGING, SHADES
 
 INFECTOR = Axis("infector", "infector", scale="category")
@@ -19,7 +19,7 @@ def heatmap(
     *,
     text: str | None = None,
     slanted: bool = False,
-) -> alt.LayerChart:
+) -> Chart:
     """A matrix with its values printed in the cells, wherever the cells are large enough.
 
     ``value.domain`` fixes the shades; without it the darkest is the largest cell, and a domain

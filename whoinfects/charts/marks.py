@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import altair as alt
 
-from whoinfects.charts.panel import Axis, Colours, layer
+from whoinfects.charts.panel import Axis, Chart, Colours, layer
 from whoinfects.charts.theme import INK, MUTED
 
 Colour = Colours | str
@@ -94,7 +94,7 @@ def bars(
     *,
     beside: bool = False,
     labels: bool = False,
-) -> alt.Chart | alt.LayerChart:
+) -> Chart:
     """Bars along whichever axis is not a category.
 
     Colours are stacked in the order of the table's rows, or set ``beside`` each other.
@@ -123,7 +123,7 @@ def bars(
 
 def intervals(
     table: str, x: Axis, y: Axis, colour: Colour = INK, *, low: str = "low", high: str = "high"
-) -> alt.LayerChart:
+) -> Chart:
     """A dot at ``x`` on a bar from ``low`` to ``high``, for each category of ``y``."""
     ends = [Axis(low, "from", x.format), Axis(high, "to", x.format)]
     encoding = _encode(x, y, colour, ends)
@@ -136,7 +136,7 @@ def intervals(
 
 def rule(
     channel: Literal["x", "y"], value: float, label: str = "", *, colour: str = MUTED
-) -> alt.LayerChart:
+) -> Chart:
     """A fixed reference line, such as R = 1, labelled at its right or top end."""
     at = {channel: {"datum": value}}
     end = {"x": "width", "align": "right", "dy": -7} if channel == "y" else {"y": 0, "dy": -5}

@@ -10,6 +10,7 @@ import pandas as pd
 from whoinfects.charts.theme import CONFIG
 
 Tables = Mapping[str, pd.DataFrame]
+Chart = alt.Chart | alt.LayerChart | alt.FacetChart  # what Altair says that ``+`` may return
 Shape = Literal["box", "line", "dashed", "dot", "ring", "band"]
 
 
@@ -86,7 +87,8 @@ class Key:
 
     label: str
     colour: str
-    shape: Shape = "box"
+    shape: Chart = alt.Chart | alt.LayerChart | alt.FacetChart  # what Altair says that ``+`` may return
+Shape = "box"
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,8 @@ class Colours:
         scale = {"domain": list(self.mapping), "range": list(self.mapping.values())}
         return {"field": self.field, "type": "nominal", "scale": scale}
 
-    def legend(self, shape: Shape = "box") -> tuple[Key, ...]:
+    def legend(self, shape: Chart = alt.Chart | alt.LayerChart | alt.FacetChart  # what Altair says that ``+`` may return
+Shape = "box") -> tuple[Key, ...]:
         return tuple(Key(label, colour, shape) for label, colour in self.mapping.items())
 
 
@@ -116,7 +119,7 @@ class Panel:
 
     title: str
     description: str
-    chart: alt.Chart | alt.LayerChart
+    chart: Chart
     legend: Sequence[Key] = ()
     height: int = 230
     half: bool = False

@@ -87,7 +87,7 @@ def contacts(edges: Sequence[int], setting: str = "all", year: int = 2005) -> Ar
 def disease(edges: Sequence[int] = RODIAH_EDGES) -> Disease:
     """COVID-19's parameters on any bands, averaged over their people where a band spans two."""
     values = tomllib.loads((DATA / "covid19.toml").read_text())
-    arguments = {}
+    arguments: dict[str, Any] = {}
     for item in fields(Disease):
         value = values[item.name]
         per_group = item.type is not float

@@ -33,7 +33,9 @@ class _Files:
         self.sources: list[Source] = []
 
     def read(self, source: Input, kind: str, **more: Any) -> Reading:
-        own = {k: v for k, v in self.options.items() if k != "sheet" or kind == "cases"}
+        own: dict[str, Any] = {
+            k: v for k, v in self.options.items() if k != "sheet" or kind == "cases"
+        }
         reading = read(source, kind, **own, **more)
         self.notes += [f"{kind.capitalize()}: {note}" for note in reading.notes]
         self.sources += reading.sources

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
@@ -18,6 +18,7 @@ from whoinfects.inputs.tables.cells import Sheet, sheets
 from whoinfects.inputs.tables.times import is_time
 from whoinfects.inputs.upload import Input, Upload, load
 
+Sheets = Mapping[str, Callable[[], Sheet]]
 _RATES = "inzidenz|incidence|100[., ]?000"
 
 
@@ -65,7 +66,7 @@ def read(
         extra = [] if participants is None else [load(participants)]
     notes: list[str] = []
     with blaming(kind, upload.name):
-        found = {name: cache(get) for name, get in sheets(upload, settled, notes).items()}
+        found: Sheets = {name: cache(get) for name, get in sheets(upload, settled, notes).items()}
         kind = kind or _kind(_first(found), upload.name)
         sources = (source_of(kind, upload), *(source_of("participants", file) for file in extra))
         if kind == "contacts" and matrices.diary_table(_first(found), settled) is not None:
@@ -80,7 +81,7 @@ def read(
         return Reading(kind, _best_sheet(found, kind, settled, notes, near), tuple(notes), sources)
 
 
-def _first(found: dict[str, Callable[[], Sheet]]) -> Sheet:
+def _first(found: Sheets) -> Sheet:
     """The largest of the first few sheets that hold anything."""
     filled, failure = [], InputError("The workbook has no sheet.")
     for get in list(found.values())[:3]:
@@ -112,7 +113,7 @@ def _kind(sheet: Sheet, name: str) -> str:
 
 
 def _best_sheet(
-    found: dict[str, Callable[[], Sheet]],
+    found: Sheets,
     kind: str,
     options: Options,
     notes: list[str],

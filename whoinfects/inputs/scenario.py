@@ -69,7 +69,7 @@ def checked(document: Mapping[str, Any]) -> dict[str, Any]:
         )
     known_keys(document, [*_KEYS, *GROUP_RULES], "the scenario")
     groups = _labels(_required(document, "groups"), "groups", MAX_GROUPS)
-    scenario = {
+    scenario: dict[str, Any] = {
         "version": VERSION,
         "name": _text(document.get("name", "Unnamed scenario"), "name"),
         "description": _text(document.get("description", ""), "description"),

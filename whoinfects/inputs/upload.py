@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -19,7 +20,7 @@ class Upload:
     content: bytes = field(repr=False)
 
 
-Input = str | PathLike[str] | pd.DataFrame | Upload
+Input: TypeAlias = str | PathLike[str] | pd.DataFrame | Upload
 
 
 def load(source: Input) -> Upload:

@@ -76,7 +76,7 @@ class UploadPage:
 
     def __init__(self) -> None:
         self._uploads: dict[str, Upload] = {}
-        self._options: dict[str, str] = {}
+        self._options: dict[str, Any] = {}
         examples = {k: {"name": f.name, "text": f.content.decode()} for k, f in templates().items()}
         self._pickers = {
             role: Picker(

@@ -30,6 +30,7 @@ class Server(Voila):
     """Voilà with our template and routes, and without its file browser."""
 
     sockets: list[socket.socket]
+    template_paths: list[str]
     address: str
     book_state = "ready"
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from os import PathLike
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from whoinfects.solver import Array, ratio
 from whoinfects.solver.seirs import Trajectory, UnreachableError, calibrate
 from whoinfects.studies.tidy import tidy
 
-Table = str | PathLike[str] | pd.DataFrame
+Table: TypeAlias = str | PathLike[str] | pd.DataFrame
 FEW_CASES = 50  # below this, a week's count says more about chance and imports than about spread
 
 _UNREACHABLE = {

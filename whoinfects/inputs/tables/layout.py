@@ -287,13 +287,13 @@ class _Candidate:
         )
         table = pd.DataFrame({"value": values.ravel(), "line": np.repeat(at, len(columns))})
         part = body[:, parts].sum(1)[:, None] if parts else None
-        for name, labels, otherwise in [
+        for name, texts, otherwise in [
             ("time", times, ""),
             ("age", ages, "all"),
             ("part", part, ""),
         ]:
             table[name] = (
-                otherwise if labels is None else np.broadcast_to(labels, shape)[keep].ravel()
+                otherwise if texts is None else np.broadcast_to(texts, shape)[keep].ravel()
             )
         heading = self.head[columns[0]] if len(columns) == 1 else ""
         above = " ".join(self.sheet.cells[self.top - 1]).lower() if self.top else ""

@@ -75,7 +75,7 @@ def matrix(sheet: Sheet, options: Options, notes: list[str]) -> pd.DataFrame:
     values = numbers(
         cells[np.ix_(rows, columns)], lines, sheet.delimiter, options, notes, whole=False
     )
-    sides = []
+    sides: list[list[tuple[Band, int]]] = []
     for labels in (down, across):
         meaning = bands(labels, options, [] if sides else notes)
         sides.append(
