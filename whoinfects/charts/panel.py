@@ -87,8 +87,7 @@ class Key:
 
     label: str
     colour: str
-    shape: Chart = alt.Chart | alt.LayerChart | alt.FacetChart  # what Altair says that ``+`` may return
-Shape = "box"
+    shape: Shape = "box"
 
 
 @dataclass(frozen=True)
@@ -102,8 +101,7 @@ class Colours:
         scale = {"domain": list(self.mapping), "range": list(self.mapping.values())}
         return {"field": self.field, "type": "nominal", "scale": scale}
 
-    def legend(self, shape: Chart = alt.Chart | alt.LayerChart | alt.FacetChart  # what Altair says that ``+`` may return
-Shape = "box") -> tuple[Key, ...]:
+    def legend(self, shape: Shape = "box") -> tuple[Key, ...]:
         return tuple(Key(label, colour, shape) for label, colour in self.mapping.items())
 
 

@@ -22,11 +22,11 @@ class BuildError(RuntimeError):
     """A chapter failed to run, or Sphinx warned."""
 
 
-def _digest(roots: Iterable[Path]) -> str:
+def _digest(roots: Iterable[Path], without: Iterable[str] = ()) -> str:
     digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
     for root in roots:
         for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
-            skipped = {"__pycache__", "_content", ".ipynb_checkpoints"}
+            skipped = {"__pycache__", "_content", ".ipynb_checkpoints", *without}
             if path.is_file() and not skipped & set(path.relative_to(root).parts):
                 digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()
@@ -34,7 +34,7 @@ def _digest(roots: Iterable[Path]) -> str:
 
 def library_digest() -> str:
     """Changes when anything that the chapters compute with changes."""
-    return _digest([PACKAGE, DATA, CONTENT / "book" / "_ext"])
+    return _digest([PACKAGE, DATA, CONTENT / "book" / "_ext"], ["assets", "cli", "pages", "site"])
 
 
 def _sources_digest() -> str:
