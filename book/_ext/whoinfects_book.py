@@ -81,9 +81,9 @@ def configure(app: Sphinx, config: Config) -> None:
     """Run all chapters again when the library has changed, and run them side by side."""
     config["whoinfects_library"] = library_digest()
     app.parallel = min(os.cpu_count() or 1, 8)  # Jupyter Book has no option for it
-    # This extension only numbers the chapters after they are read, but does not say so.
-    numbering = app.extensions["sphinx_multitoc_numbering"]
-    numbering.parallel_read_safe = numbering.parallel_write_safe = True
+    # These two keep nothing from reading a page, but do not say so.
+    for name in ("sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"):
+        app.extensions[name].parallel_read_safe = app.extensions[name].parallel_write_safe = True
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

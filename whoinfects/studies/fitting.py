@@ -195,5 +195,9 @@ def fit(
     Raises:
         InputError: If a file cannot be read or is ambiguous, or the model cannot give its counts.
     """
-    tables = {"population": population, "contacts": contacts, "underdetection": underdetection}
+    tables: dict[str, Any] = {
+        "population": population,
+        "contacts": contacts,
+        "underdetection": underdetection,
+    }
     return fit_inputs(prepared(cases, **tables, disease=disease, first=first, last=last, **options))
