@@ -17,10 +17,12 @@ def layout_faults(page):
 
 def accessibility_faults(page, within):
     """Serious and critical faults that axe-core finds."""
-    found = Axe().run(page, context=within, options={"resultTypes": ["violations"]})
+    page.evaluate(Axe().axe_script)
+    # Preloading would have axe itself fetch style sheets, which file:// forbids.
+    found = page.evaluate("s => axe.run(s, {resultTypes: ['violations'], preload: false})", within)
     return [
         f"{violation['id']}: {node['html'][:150]}"
-        for violation in found.response["violations"]
+        for violation in found["violations"]
         if violation["impact"] in ("serious", "critical")
         for node in violation["nodes"][:3]
     ]

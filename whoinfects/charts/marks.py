@@ -151,4 +151,6 @@ def rule(
 
 def marker(table: str, x: Axis) -> alt.Chart:
     """A vertical line at each row's ``x``: where the reader's slider stands."""
-    return layer(table, {"type": "rule", "color": INK, "opacity": 0.6}, x=x.position("x"))
+    return layer(
+        table, {"type": "rule", "color": INK, "opacity": 0.6, "clip": True}, x=x.position("x")
+    )

@@ -49,8 +49,9 @@ class Axis:
             axis |= {"labelExpr": label, "grid": False, "labelFlush": False}
             room = "width / 70"
         else:
-            scale |= {"type": self.scale, **({"nice": False} if self.domain else {})}
-            short = "abs(datum.value) >= 1e4 ? replace(format(datum.value, '~s'), 'G', 'bn')"
+            scale |= {"type": self.scale, **({"nice": False, "zero": False} if self.domain else {})}
+            large = "1e3" if self.domain and max(self.domain) >= 1e4 else "1e4"
+            short = f"abs(datum.value) >= {large} ? replace(format(datum.value, '~s'), 'G', 'bn')"
             axis |= (
                 {"format": ".3~%"}
                 if "%" in self.format

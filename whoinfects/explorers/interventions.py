@@ -179,8 +179,8 @@ def boosters() -> Explorer:
     return Explorer(
         "Boosters",
         {
-            "adults": percent("Boosted among the vaccinated, 18-59", 0.5),
-            "elderly": percent("Boosted among the vaccinated, 60+", 0.5, every=25),
+            "adults": percent("Boosted, at age 18-59", 0.5),
+            "elderly": percent("Boosted, at age 60+", 0.5, every=25),
             "efficacy": Slider("Efficacy after a booster", steps(0.6, 1, 0.01), 0.9, "{:.0%}", 10),
         },
         _boosters,
@@ -207,5 +207,5 @@ def boosters() -> Explorer:
             "All from 60": {"adults": 0.0, "elderly": 1.0},
             "All from 18": {"adults": 1.0, "elderly": 1.0},
         },
-        "A made-up booster campaign on top of the medium scenario. Its efficacy is an assumption.",
+        "Shares are of the vaccinated. A made-up campaign on top of the medium scenario.",
     )

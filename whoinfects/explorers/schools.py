@@ -55,7 +55,7 @@ def share() -> Explorer:
     )
     ages = Colours("age_group", group_colours(GROUPS))
     risk = Axis(
-        "risk_per_100k", "per 100,000 a day", ".1f", (0, 220), "sqrt", (0, 5, 20, 50, 100, 200)
+        "risk_per_100k", "per 100,000 a day", ".2f", (0.01, 300), "log", (0.01, 0.1, 1, 10, 100)
     )
     tilts = (0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0)
     return Explorer(
@@ -86,8 +86,8 @@ def share() -> Explorer:
             *(
                 Panel(
                     f"Force of infection in schools, {title}",
-                    "A member's daily risk from school contacts, by age, on a square-root scale. "
-                    "It falls almost to zero at Easter.",
+                    "A member's daily risk from school contacts, by age, on a logarithmic scale. "
+                    "It dips at Easter.",
                     band(table, _TIME, risk, ages, opacity=0.12)
                     + line(table, _TIME, risk, ages, width=1.5),
                     ages.legend("line"),

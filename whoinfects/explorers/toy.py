@@ -67,9 +67,7 @@ def settling() -> Explorer:
         "Generations settle",
         {
             "start": percent("First cases that are in A", 1.0),
-            "links": Slider(
-                "Strength of the links between A and B", steps(0.05, 1, 0.05), 1.0, "{:.0%}"
-            ),
+            "links": Slider("Links between A and B", steps(0.05, 1, 0.05), 1.0, "{:.0%}"),
         },
         _settling,
         [

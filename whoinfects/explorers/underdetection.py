@@ -14,7 +14,6 @@ from whoinfects.explorers.weekly import (
     GROUPS,
     NOTE,
     PEAKS,
-    RT,
     TIME,
     WEEKS,
     chosen_week,
@@ -106,10 +105,12 @@ def by_wave() -> Explorer:
 
 def _rt_panel() -> Panel:
     return Panel(
-        "Reproduction number",
+        "Reproduction number (its first peak is off the chart)",
         "R over time for both fits. They nearly coincide, except for dips where the ratios step "
         "down, in July 2020 and March 2021.",
-        rule("y", 1) + marker("week", TIME) + line("rt", TIME, RT, FITS),
+        rule("y", 1)
+        + marker("week", TIME)
+        + line("rt", TIME, Axis("rt", "R", ".3f", (0.5, 2)), FITS),
         FITS.legend("line"),
         height=190,
         half=True,
@@ -148,7 +149,7 @@ def by_week() -> Explorer:
         [
             flows_panel("Infections, by reported cases", "reported", None),
             flows_panel("Infections, with underdetection", "corrected", None),
-            _rt_panel(),
+            replace(_rt_panel(), half=False),
             Panel(
                 "Force of infection, with underdetection",
                 "The daily risk by age. People aged 15-34 now run the highest risk in the second "
@@ -166,14 +167,15 @@ def by_week() -> Explorer:
                 half=True,
             ),
             Panel(
-                "Lead of age 15-34 over 35-59 in the share of infections caused",
+                "Lead of 15-34 over 35-59 as infectors",
                 "The difference between the two shares over time. It is largest in summer 2020. "
                 "Underdetection raises it by about ten points until March 2021, and hardly after.",
                 rule("y", 0)
                 + marker("week", TIME)
                 + line("leads", TIME, Axis("lead", "percentage points", "+.1f", (-30, 55)), FITS),
                 FITS.legend("line"),
-                height=170,
+                height=190,
+                half=True,
             ),
         ],
         {name: {"week": week} for name, week in PEAKS.items()},

@@ -71,12 +71,12 @@ class Figure {
     this.design = design;
     this.finding = element("p", { class: "wiw-finding", "aria-live": "polite" });
     this.panels = design.panels.map((panel) => {
-      const chart = { class: "wiw-chart", role: "img", "aria-label": panel.description };
-      return { ...panel, host: element("div", chart), tables: tablesOf(panel.spec), drawn: {} };
+      return { ...panel, host: element("div", { "aria-hidden": true }), tables: tablesOf(panel.spec), drawn: {} };
     });
-    const boxes = this.panels.map(({ half, title, legend, host }) => {
+    const boxes = this.panels.map(({ half, title, description, legend, host }) => {
+      const chart = element("div", { class: "wiw-chart", role: "img", "aria-label": description }, host);
       const heading = element("div", {}, element("p", { class: "wiw-title" }, title), ...legendOf(legend));
-      return element("div", { class: half ? "wiw-panel wiw-half" : "wiw-panel" }, heading, host);
+      return element("div", { class: half ? "wiw-panel wiw-half" : "wiw-panel" }, heading, chart);
     });
     this.numbers = element("div");
     const summary = element("summary", {}, "Description and numbers");
