@@ -42,6 +42,7 @@ sphinx:
     autodoc_typehints: none
     bibtex_default_style: plain
     html_context: {default_mode: auto}
+    html_show_search_summary: false  # it fetches each result, which file:// forbids
     html_static_path: [book/_static]
     html_favicon: book/_static/icon.svg
     mathjax_path: mathjax/tex-chtml.js

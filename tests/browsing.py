@@ -48,7 +48,7 @@ def watched_page(browser, width=1280, **options):
     )
     try:
         yield page
-        assert faults == []
+        assert faults == [], faults
     finally:
         if not page.is_closed():
             page.goto("about:blank")  # as on closing a tab, Voilà gives the kernel back

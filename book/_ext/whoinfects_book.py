@@ -45,8 +45,10 @@ def box_cells(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] = nbformat.writes(notebook)
 
 
-def choose_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+def finish_page(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Load Vega only where there is a chart. Drop Thebe, whose scripts throw when it is off."""
+    if "body" in context:  # docutils gives a bibliography's entries a role that lists reject
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
     if "wiw-explorer" in context.get("body", ""):
         app.add_js_file("vega.js", loading_method="defer")
         app.add_js_file("explorer.js", loading_method="defer")
@@ -94,7 +96,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", configure)
     app.connect("builder-inited", write_assets)
     app.connect("source-read", box_cells)
-    app.connect("html-page-context", choose_scripts, priority=900)
+    app.connect("html-page-context", finish_page, priority=900)
     app.add_css_file("explorer.css")
     app.add_css_file("book.css")
     app.add_js_file("book.js", loading_method="defer")

@@ -52,7 +52,7 @@ def heatmap(
         tooltip=tooltip,
     )
     # Black and white text have the same contrast a little past the middle of the shades.
-    turn = (0.8 if two_hues else 0.66) ** (2 if value.scale == "sqrt" else 1)
+    turn = (0.8 if two_hues else 0.62) ** (2 if value.scale == "sqrt" else 1)
     largest = repr(float(value.domain[1])) if value.domain else "datum._largest"
     dark = {"test": f"{size} > {turn} * {largest}", "value": "white"}
     font = "min(13, bandwidth('x') / 2.8, bandwidth('y') - 2)"

@@ -34,7 +34,7 @@ _IN_WAVE = period_sums(WEEKS, WAVES)
 
 def published_ratios() -> Array:
     """``(wave, group)`` the paper's Table 1."""
-    return german_fit(True).inputs.ratios[_IN_WAVE.argmax(1)]
+    return german_fit(True).inputs.ratios[_IN_WAVE.argmax(1)].round(10)
 
 
 def refit(ratios: Array) -> Fit:

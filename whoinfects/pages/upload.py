@@ -183,8 +183,8 @@ class UploadPage:
                 )
             self.settings.show(problem=_in_words(error), ambiguous="--" in str(error))
             return
-        fit = result.fit
-        self.results.show(week_by_week(fit, result.rt()))
+        fit, simulated = result.fit, self._uploads["cases"] == templates()["cases"]
+        self.results.show(week_by_week(fit, result.rt(), "Simulated data." * simulated))
         tables = {
             f"{name}.csv": (f"{name}.csv", partial(to_csv, table))
             for name, table in fit.tables().items()
