@@ -48,7 +48,7 @@ def page(browser):
 @pytest.fixture(scope="session")
 def server():
     """The address of a running ``whoinfects serve``, without a closing slash."""
-    with serving("--no-book", "--preheat", "0") as (address, _):
+    with serving("--no-book") as (address, _):
         yield address
 
 

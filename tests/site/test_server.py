@@ -6,7 +6,11 @@ import re
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime, timedelta
 from http.client import HTTPConnection
+from types import SimpleNamespace
+from unittest.mock import AsyncMock
 from urllib.parse import urlsplit
 
 import psutil
@@ -14,6 +18,13 @@ import pytest
 from browsing import open_live, serving, watched_page
 from playwright.sync_api import expect
 from tornado.websocket import websocket_connect
+
+from whoinfects.site.kernels import Kernels
+
+
+def run(coroutine):
+    with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop
+        return pool.submit(asyncio.run, asyncio.wait_for(coroutine, 120)).result()
 
 
 def fetch(server, path, method="GET", **headers):
@@ -66,10 +77,7 @@ def test_visitors_run_no_code(server, tmp_path):
             pass
         channel.close()
 
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop
-        pool.submit(asyncio.run, asyncio.wait_for(talk(), 120)).result()
+    run(talk())
     assert not mark.exists()
 
 
@@ -85,6 +93,32 @@ def test_visitors_are_apart_and_closed_tabs_give_their_kernels_back(browser):
             kernels = psutil.Process(process.pid).children()
             assert len(kernels) == 2
         assert psutil.wait_procs(kernels, timeout=150)[1] == []
+
+
+@pytest.mark.browser
+def test_a_preheated_page_gives_its_kernel_back(page, server):
+    open_live(page, server, "toy")
+    with page.context.expect_event("response", lambda r: "/shutdown/" in r.url) as goodbye:
+        page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    assert goodbye.value.status == 204
+    page.close()
+
+
+def test_time_in_the_pool_does_not_count_as_idle():
+    long_ago = datetime.now(UTC) - timedelta(hours=1)
+    kernel = SimpleNamespace(
+        last_activity=long_ago,
+        execution_state="idle",
+        kernel_name="python3",
+        kernel_spec=SimpleNamespace(metadata={}),
+    )
+    kernels = Kernels(cull_idle_timeout=60)
+    kernels._kernels["one"], kernels.shutdown_kernel = kernel, AsyncMock()
+    run(kernels.cull_kernel_if_idle("one"))
+    kernels.shutdown_kernel.assert_not_called()
+    kernel.last_activity = long_ago
+    run(kernels.cull_kernel_if_idle("one"))
+    kernels.shutdown_kernel.assert_called_once()
 
 
 def test_lab_never_overwrites_a_readers_edits(command, tmp_path):

@@ -17,13 +17,14 @@ from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
 
 from whoinfects.errors import InputError
 from whoinfects.site import book
+from whoinfects.site.kernels import LivePage, kernel_settings
 from whoinfects.site.routes import PAGES, TEMPLATE, site_routes
 
 UPLOAD_BYTES = 128 * 2**20  # above the reader's own limit, so that the reader gives the message
-IDLE_SECONDS = 60  # a kernel whose tab vanished without a goodbye is stopped after this long
 
 
 class Server(Voila):
@@ -41,9 +42,9 @@ class Server(Voila):
     def init_handlers(self) -> list[Any]:
         browsing = ("/voila/tree", "/voila/api/contents", "/voila/files")
         voila = [
-            route
-            for route in super().init_handlers()
-            if route[0] != "/" and not route[0].startswith(browsing)
+            (path, LivePage if handler is TornadoVoilaHandler else handler, *settings)
+            for path, handler, *settings in super().init_handlers()
+            if path != "/" and not path.startswith(browsing)
         ]
         return [*voila, *site_routes(lambda: self.book_state)]
 
@@ -88,7 +89,7 @@ def _bind(host: str, port: int) -> list[socket.socket]:
 
 
 def _settings(preheat: int, loopback: bool) -> Config:
-    config = Config()
+    config = kernel_settings(preheat)
     config.Voila.root_dir = str(PAGES)
     config.Voila.log_level = "ERROR"
     config.Voila.tornado_settings = {
@@ -100,21 +101,12 @@ def _settings(preheat: int, loopback: bool) -> Config:
     config.VoilaConfiguration.update(
         allow_template_override="NO",
         allow_theme_override="NO",
-        preheat_kernel=preheat > 0,
-        default_pool_size=preheat,
         extension_allowlist=[
             "anywidget",
             "@jupyter-widgets/jupyterlab-manager",
             "@voila-dashboards/widgets-manager8",
         ],
     )
-    config.MappingKernelManager.update(cull_idle_timeout=IDLE_SECONDS, cull_interval=10)
-    # When a class arrives at once, its kernels queue for the processor.
-    config.MappingKernelManager.kernel_info_timeout = 300
-    config.VoilaExecutor.startup_timeout = 300
-    config.VoilaKernelManager.fill_delay = 3  # let the visitor's page load before the next heats
-    if os.name == "posix":  # local sockets cannot clash over ports when many kernels start
-        config.KernelManager.transport = "ipc"
     return config
 
 

@@ -96,18 +96,22 @@ def _delimited(text: str) -> Sheet:
 
 
 def _sheet(rows: Iterable[Sequence[str]], delimiter: str) -> Sheet:
-    kept, lines, width = [], [], 0
+    # One flat list: a list for each row would make the garbage collector's work grow faster.
+    texts: list[str] = []
+    widths, lines, width = [], [], 0
     for line, row in enumerate(rows, 1):
         width = max(width, len(row))
         if line * max(width, 4) > MAX_CELLS:
             raise InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
         cells = [cell.strip() for cell in row]
         if any(cells):
-            kept.append(cells)
+            texts += cells
+            widths.append(len(cells))
             lines.append(line)
-    if not kept:
+    if not texts:
         raise InputError("The file holds no table: it is empty.")
-    grid = np.array([row + [""] * (width - len(row)) for row in kept], dtype=object)
+    grid = np.full((len(lines), width), "", dtype=object)
+    grid[np.arange(width) < np.array(widths)[:, None]] = np.array(texts, dtype=object)
     return Sheet(grid[:, (grid != "").any(0)], np.array(lines), delimiter)
 
 
