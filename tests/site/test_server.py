@@ -92,7 +92,10 @@ def test_visitors_are_apart_and_closed_tabs_give_their_kernels_back(browser):
             expect(second.locator(".wiw-finding").first).to_contain_text("R = 3.73")
             kernels = psutil.Process(process.pid).children()
             assert len(kernels) == 2
-        assert psutil.wait_procs(kernels, timeout=150)[1] == []
+            for tab in (first, second):
+                with tab.expect_event("close"):
+                    tab.close(run_before_unload=True)
+            assert psutil.wait_procs(kernels, timeout=200)[1] == []
 
 
 @pytest.mark.browser

@@ -25,6 +25,7 @@ from whoinfects.site.kernels import LivePage, kernel_settings
 from whoinfects.site.routes import PAGES, TEMPLATE, site_routes
 
 UPLOAD_BYTES = 128 * 2**20  # above the reader's own limit, so that the reader gives the message
+PING_MILLISECONDS = 90_000  # a busy browser, or one in mid-upload, is slow to answer
 
 
 class Server(Voila):
@@ -94,8 +95,8 @@ def _settings(preheat: int, loopback: bool) -> Config:
     config.Voila.log_level = "ERROR"
     config.Voila.tornado_settings = {
         "websocket_max_message_size": UPLOAD_BYTES,
-        "ws_ping_interval": 30_000,
-        "ws_ping_timeout": 30_000,
+        "ws_ping_interval": PING_MILLISECONDS,
+        "ws_ping_timeout": PING_MILLISECONDS,
         "allow_remote_access": not loopback,  # on loopback, refuse any other Host header
     }
     config.VoilaConfiguration.update(
