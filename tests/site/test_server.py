@@ -83,19 +83,22 @@ def test_visitors_run_no_code(server, tmp_path):
 
 @pytest.mark.browser
 def test_visitors_are_apart_and_closed_tabs_give_their_kernels_back(browser):
-    with serving("--no-book", "--preheat", "0") as (address, process):
-        with watched_page(browser) as first, watched_page(browser) as second:
-            open_live(first, address, "toy")
-            first.get_by_role("button", name="Stop B").click()
-            expect(first.locator(".wiw-finding").first).to_contain_text("R = 1.00")
-            open_live(second, address, "toy")
-            expect(second.locator(".wiw-finding").first).to_contain_text("R = 3.73")
-            kernels = psutil.Process(process.pid).children()
-            assert len(kernels) == 2
-            for tab in (first, second):
-                with tab.expect_event("close"):
-                    tab.close(run_before_unload=True)
-            assert psutil.wait_procs(kernels, timeout=200)[1] == []
+    with (
+        serving("--no-book", "--preheat", "0") as (address, process),
+        watched_page(browser) as first,
+        watched_page(browser) as second,
+    ):
+        open_live(first, address, "toy")
+        first.get_by_role("button", name="Stop B").click()
+        expect(first.locator(".wiw-finding").first).to_contain_text("R = 1.00")
+        open_live(second, address, "toy")
+        expect(second.locator(".wiw-finding").first).to_contain_text("R = 3.73")
+        kernels = psutil.Process(process.pid).children()
+        assert len(kernels) == 2
+        for tab in (first, second):
+            with tab.expect_event("close"):
+                tab.close(run_before_unload=True)
+        assert psutil.wait_procs(kernels, timeout=200)[1] == []
 
 
 @pytest.mark.browser

@@ -36,7 +36,7 @@ def _meaning(
 
 
 def _place(row: pd.Series) -> str:
-    return ", ".join(filter(None, [row["time"], f"age {row['age']}"]))
+    return " in ".join(filter(None, [f"age {row['age']}", row["time"]]))
 
 
 def _wide(

@@ -57,6 +57,12 @@ function numbersOf(name, columns) {
   ];
 }
 
+// A line should not break inside an age band or a week.
+function unbroken(text) {
+  const parts = text.split(/(\d+-W?\d+)/);
+  return parts.map((part, n) => (n % 2 ? element("span", { style: "white-space: nowrap" }, part) : part));
+}
+
 function legendOf(keys) {
   const items = keys.map(({ label, colour, shape }) => {
     const swatch = element("span", { class: `wiw-key wiw-key-${shape}` });
@@ -101,7 +107,7 @@ class Figure {
         this.outdated = false;
         const { finding, tables } = this.frame;
         const drawn = await Promise.all(this.panels.map((panel) => this.paint(panel, tables)));
-        if (this.finding.textContent !== finding) this.finding.textContent = finding;
+        if (this.finding.textContent !== finding) this.finding.replaceChildren(...unbroken(finding));
         this.listNumbers();
         if (drawn.every(Boolean)) this.root.dataset.paints = Number(this.root.dataset.paints ?? 0) + 1;
       }
