@@ -9,10 +9,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl import Workbook
+from saved import table, workbook
 
 from whoinfects import InputError
-from whoinfects.inputs.reading import read
 from whoinfects.inputs.tables import cells
 from whoinfects.inputs.tables.ages import age
 from whoinfects.inputs.templates import templates
@@ -24,21 +23,6 @@ TIDY = "iso_week,age_group,cases\n" + "".join(
     for week, row in zip(WEEKS, [[7, 3, 9], [5, 8, 2], [1, 4, 6]], strict=True)
     for group, n in zip(GROUPS, row, strict=True)
 )
-
-
-def table(content, kind=None, **options):
-    data = content.encode() if isinstance(content, str) else content
-    return read(Upload("file", data), kind, **options).table
-
-
-def workbook(**sheets):
-    book, buffer = Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 @given(
@@ -167,7 +151,7 @@ def test_an_ambiguity_is_named_and_an_option_settles_it(old, new, message, optio
         ("5-9", "4-9", "overlap"),
         ("5-9", "6-9", "leave out the ages 5"),
         ("0-4,5", "0-4,-5", "Row 5: '-5' is negative"),
-        ("0-4,5", "0-4,<5", "Row 5: '<5' is not a number"),
+        ("0-4,5", "0-4,<5", "Row 5: '<5' hides a small count"),
         ("0-4,5", "0-4,5,200", "Row 5 has a number under no heading"),
         ("2021-W01,10+", "2021-W0l,10+", "Row 10"),
         ("2021-W01", "2199-W01", "limit of 5,000 weeks"),

@@ -22,10 +22,12 @@ class Option:
 
 
 OPTIONS = (
-    Option("sheet", "Sheet", "the sheet of a workbook to read"),
+    Option("sheet", "Sheet", "the sheet to read; for several workbooks, one each with commas"),
     Option("column", "Column", "the heading of the column that holds the counts"),
+    Option("region", "Region", "the one region or country to take from a file that has several"),
     Option("counts", "Counts are", "new cases, or running totals", ("new", "cumulative")),
     Option("blanks", "Blank counts", "read blank counts as zero", ("zero",)),
+    Option("censored", "Counts such as <4", "read them as 0, or as 2", ("zero", "middle")),
     Option("missing", "Missing rows", "read missing weeks or days as zero", ("zero",)),
     Option("repeats", "Repeated rows", "what to do with a doubled week", ("sum", "first", "last")),
     Option("decimal", "Decimal mark", "the decimal mark of numbers", ("point", "comma")),
@@ -42,8 +44,8 @@ OPTIONS = (
     Option(
         "contact_bands", "Bands of the matrix", "lower ages, such as 0,18,65", source="contacts"
     ),
-    Option("country", "Country", "the sheet or survey country to take", source="contacts"),
-    Option("setting", "Setting", "the place of the diaries' contacts", SETTINGS, "contacts"),
+    Option("country", "Country", "the country whose contacts to take", source="contacts"),
+    Option("setting", "Setting", "the place of the contacts to keep", SETTINGS, "contacts"),
 )
 Options = Mapping[str, str]
 
@@ -61,3 +63,13 @@ def checked(given: Mapping[str, object]) -> dict[str, str]:
         if value not in (None, "") and choices and value not in choices:
             raise InputError(f"{name} must be {' or '.join(choices)}; got {value!r}.")
     return {name: str(value) for name, value in given.items() if value not in (None, "")}
+
+
+def choose(names: list[str], wanted: str | None, flag: str) -> str:
+    """The wanted name in any letter case, or the only one."""
+    matching = [name for name in names if wanted is None or name.lower() == wanted.lower()]
+    if len(matching) != 1:
+        lack = f"There is no {wanted!r}. " if wanted else ""
+        listed = ", ".join(names[:12]) + ", ..." * (len(names) > 12)
+        raise InputError(f"{lack}Choose with --{flag} from: {listed}.")
+    return matching[0]

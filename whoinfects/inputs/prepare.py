@@ -33,10 +33,7 @@ class _Files:
         self.sources: list[Source] = []
 
     def read(self, source: Input, kind: str, **more: Any) -> Reading:
-        own: dict[str, Any] = {
-            k: v for k, v in self.options.items() if k != "sheet" or kind == "cases"
-        }
-        reading = read(source, kind, **own, **more)
+        reading = read(source, kind, **(more | dict(self.options)))
         self.notes += [f"{kind.capitalize()}: {note}" for note in reading.notes]
         self.sources += reading.sources
         return reading
@@ -102,9 +99,10 @@ def prepare(
     ratios = _ratios(underdetection, weeks, groups, years, files)
     with blaming("disease"):
         upload = None if disease is None else load(disease)
-        files.sources.append(source_of("disease", upload)) if upload else files.built_in(
-            "disease", "covid19.toml"
-        )
+        if upload:
+            files.sources.append(source_of("disease", upload))
+        else:
+            files.built_in("disease", "covid19.toml")
         course = _disease(parameters(upload, notes), groups, years, notes)
     died = None
     if deaths is not None:
@@ -135,6 +133,8 @@ def _cases(
 ) -> pd.DataFrame:
     """Counts by week and age group, within the chosen weeks."""
     if source is None:
+        if "region" in files.options:
+            raise InputError("The built-in cases are for all of Germany; --region needs a file.")
         study = germany.study(last="9999")
         counts = pd.DataFrame(study.cases, study.weeks, study.groups)
         files.built_in("cases", "cases.csv")

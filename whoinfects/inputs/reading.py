@@ -11,10 +11,12 @@ from functools import cache
 import pandas as pd
 
 from whoinfects.errors import InputError
-from whoinfects.inputs.options import KINDS, Options, checked
+from whoinfects.inputs.options import KINDS, Options, checked, choose
 from whoinfects.inputs.prepared import Source
 from whoinfects.inputs.tables import layout, matrices, series
 from whoinfects.inputs.tables.cells import Sheet, sheets
+from whoinfects.inputs.tables.headings import HEADER_WITHIN, VALUES, each, is_band, key, named
+from whoinfects.inputs.tables.numbers import is_number
 from whoinfects.inputs.tables.times import is_time
 from whoinfects.inputs.upload import Input, Upload, load
 
@@ -96,19 +98,25 @@ def _first(found: Sheets) -> Sheet:
 
 def _kind(sheet: Sheet, name: str) -> str:
     cells = sheet.cells[:200, :200]
-    keys = [layout.key(cell) for cell in cells[: layout.HEADER_WITHIN].ravel() if cell]
-    banded = layout.each(layout.is_band, cells.ravel()).reshape(cells.shape)
-    timed = layout.each(is_time, cells.ravel()).sum()
-    if "partid" in keys or (banded.sum(0).max() > 1 and banded.sum(1).max() > 1 and timed < 2):
+    keys = [key(cell) for cell in cells[:HEADER_WITHIN].ravel() if cell]
+    banded = each(is_band, cells.ravel()).reshape(cells.shape)
+    timed = each(is_time, cells.ravel()).sum()
+    paired = (banded.sum(0) > 2).sum() == 2 and named(keys, [".*(contact|kontakt).*"])
+    if (
+        "partid" in keys
+        or paired
+        or (banded.sum(0).max() > 1 and banded.sum(1).max() > 1 and timed < 2)
+    ):
         return "contacts"
     for kind in ("cases", "deaths", "underdetection", "population"):
-        if layout.named(keys, layout.VALUES[kind][: 1 if kind == "population" else None]):
+        if named(keys, VALUES[kind][: 1 if kind == "population" else None]):
             return kind
-    if "stichtag" in keys or re.search("pop|bev.?.?lk|einwohner", name.lower()):
+    titled = named(keys, ["stichtag|population.*"])
+    if titled or re.search("pop|bev.?.?lk|einwohner", name.lower()):
         return "population"
-    if timed or layout.named(keys, [".*(week|woche).*|[km]w|date|(melde)?datum"]):
+    if timed or named(keys, [".*(week|woche).*|[km]w|date|(melde)?datum"]):
         return "cases"
-    numeric = layout.each(layout.is_number, cells.ravel()).reshape(cells.shape)
+    numeric = each(is_number, cells.ravel()).reshape(cells.shape)
     return "contacts" if not banded.any() and numeric.sum(1).max() > 2 else "population"
 
 
@@ -120,10 +128,16 @@ def _best_sheet(
     near: date | None,
 ) -> pd.DataFrame:
     names = list(found)
-    flag = "country" if kind == "contacts" and "sheet" not in options else "sheet"
-    wanted = options.get(flag)
-    if names != [""] and (wanted or (kind == "contacts" and len(names) > 3)):
-        names = [matrices.choose(names, wanted, flag)]
+    flag = "country" if kind == "contacts" else "sheet"
+    # One option serves all workbooks, so it may list several sheets.
+    given = options.get("sheet", "")
+    asked = {part.strip() for part in [given.lower(), *given.lower().split(",")]}
+    if listed := [name for name in names if name and name.lower().strip() in asked]:
+        names = [choose(listed, None, "sheet")]
+    elif names != [""] and given and kind == "cases":
+        names = [choose(names, given, "sheet")]
+    elif names != [""] and kind == "contacts" and ("country" in options or len(names) > 3):
+        names = [choose(names, options.get("country"), flag)]
     names = [name for name in names if not re.search(_RATES, name.lower())] or names
     tables, errors = {}, []
     for name in names:
@@ -137,9 +151,11 @@ def _best_sheet(
     faults = [
         error for error in errors if not re.search("w(as|ere) found|holds no table", str(error))
     ]
-    if faults or not tables:
+    if faults and tables:
+        raise InputError(f"{faults[0]} Or choose with --sheet from: {', '.join(tables)}.")
+    if not tables:
         raise (faults or errors or [InputError("The workbook has no sheet.")])[0]
-    name = matrices.choose(list(tables), None, flag)
+    name = choose(list(tables), None, flag)
     notes += [f"The sheet {name!r} was read."] * (len(found) > 1) + tables[name][1]
     return tables[name][0]
 
@@ -152,7 +168,7 @@ def _table(
     found = layout.records(sheet, kind, options, notes)
     if re.search(_RATES, found.heading.lower()) and kind != "population":
         raise InputError(f"The column {found.heading!r} holds rates. The fit needs counts.")
-    if found.heading and layout.key(found.heading) not in (kind, "ratio"):
+    if found.heading and key(found.heading) not in (kind, "ratio"):
         notes.append(f"The column {found.heading!r} was read as the {kind}.")
     if kind == "population":
         return series.population(found, options, notes, near)

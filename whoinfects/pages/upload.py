@@ -84,7 +84,7 @@ class UploadPage:
                 partial(self._drop, role),
                 label=label,
                 hint=hint,
-                accept=".toml" if role == "disease" else ".csv,.tsv,.txt,.xlsx,.gz",
+                accept=".toml" if role == "disease" else ".csv,.tsv,.txt,.xlsx,.gz,.zip",
                 limit=MAX_BYTES,
                 template=examples.get(role),
             )
@@ -118,14 +118,11 @@ class UploadPage:
                 parameters(upload if role == "disease" else None, notes)
                 picker.show(status=f"{upload.name} is loaded.", notes=notes * (role == "disease"))
                 return True
-            options: dict[str, Any] = {
-                k: v for k, v in self._options.items() if k != "sheet" or role == "cases"
-            }
             reading = read(
                 upload,
                 role,
                 participants=self._uploads.get("participants") if role == "contacts" else None,
-                **options,
+                **self._options,
             )
         except InputError as error:
             picker.show(status=f"{upload.name} needs attention.", problem=_in_words(error))
@@ -134,17 +131,7 @@ class UploadPage:
         preview = {
             "title": f"The first {len(table)} of {len(reading.table):,} rows, as read",
             "headings": list(table),
-            "rows": table.map(
-                lambda cell: (
-                    cell
-                    if isinstance(cell, str)
-                    else f"{cell:,.6g}"
-                    if cell < 1e5
-                    else f"{cell:,.0f}"
-                )
-            )
-            .to_numpy()
-            .tolist(),
+            "rows": table.map(_shown).to_numpy().tolist(),
         }
         notes = [_in_words(note) for note in reading.notes]
         picker.show(status=f"{upload.name} was read.", notes=notes, preview=preview)
@@ -193,6 +180,12 @@ class UploadPage:
             Downloads({**report_offers(partial(fit_report, result)), **tables})
         ]
         self.settings.show(status=f"{fit}.", notes=[_in_words(note) for note in fit.notes])
+
+
+def _shown(cell: str | float) -> str:
+    if isinstance(cell, str):
+        return cell
+    return f"{cell:,.6g}" if cell < 1e5 else f"{cell:,.0f}"
 
 
 def _in_words(message: object) -> str:

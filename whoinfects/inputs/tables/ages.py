@@ -30,7 +30,9 @@ _TOTAL = (
 _UNKNOWN = r"unknown( age)?|unbekannt|unk|missing"
 _UNKNOWN += r"|not (known|stated|given)|(keine|ohne) angaben?|k\. ?a\.|n/?a"
 _FILLER = r"-?j\S{1,2}hrige?n?|jahren?|jahr|years?( old)?|yrs?"
-_FILLER += r"|altersgruppe|alter\b|age[ _]group|aged?|\bj\b\.?|(?<=\d)[yj]\b"
+_FILLER += (
+    r"|^(f.?.?lle|cases|ag)[ _]|altersgruppe|alter\b|age[ _]group|aged?|\bj\b\.?|(?<=\d)[yj]\b"
+)
 
 
 class Band(NamedTuple):

@@ -37,7 +37,10 @@ def sheets(upload: Upload, options: Options, notes: list[str]) -> dict[str, Call
     """Each sheet by name, read when it is called. A text file has one, without a name."""
     content = upload.content
     if content.startswith(b"PK\x03\x04"):
-        return _workbook(content)
+        text = _guarded(partial(_zipped_text, content))
+        if text is None:
+            return _workbook(content)
+        content = text
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old or a password-protected workbook. Save it as xlsx or CSV.")
     if content.startswith(b"\x1f\x8b"):
@@ -115,30 +118,40 @@ def _sheet(rows: Iterable[Sequence[str]], delimiter: str) -> Sheet:
     return Sheet(grid[:, (grid != "").any(0)], np.array(lines), delimiter)
 
 
+def _guarded(work: Callable[[], Any]) -> Any:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
+            return work()
+    except InputError:
+        raise
+    except Exception as error:  # a damaged archive fails in as many ways as it has parts
+        raise InputError(f"This is not a readable xlsx workbook or zip file ({error}).") from error
+
+
+def _zipped_text(content: bytes) -> bytes | None:
+    """The one table of a zip file, as SurvStat and GENESIS send it; None for a workbook."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
+            raise InputError(f"The file unpacks to over {MAX_UNPACKED // 10**6} MB, the limit.")
+        names = archive.namelist()
+        if "[Content_Types].xml" in names:
+            return None
+        tables = [name for name in names if re.fullmatch(r"(?!__MACOSX).*\.[ct]sv", name.lower())]
+        if len(tables) != 1:
+            raise InputError(
+                f"This archive is no xlsx workbook, and holds {len(tables)} CSV files instead of "
+                "one. Unpack it, or save the table as xlsx or CSV."
+            )
+        return archive.read(tables[0])
+
+
 def _workbook(content: bytes) -> dict[str, Callable[[], Sheet]]:
     from openpyxl import load_workbook
-
-    def guarded(work: Callable[[], Any]) -> Any:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-                return work()
-        except InputError:
-            raise
-        except Exception as error:  # a damaged workbook fails in as many ways as it has parts
-            raise InputError(f"This is not a readable xlsx workbook ({error}).") from error
-
-    def open_book() -> object:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
-                raise InputError(
-                    f"The workbook unpacks to over {MAX_UNPACKED // 10**6} MB, the limit."
-                )
-        return load_workbook(io.BytesIO(content), read_only=True, data_only=True)
 
     def read(sheet: Any) -> Sheet:
         sheet.reset_dimensions()
         rows = sheet.iter_rows(values_only=True)
         return _sheet((["" if v is None else str(v) for v in row] for row in rows), WORKBOOK)
 
-    book = guarded(open_book)
-    return {sheet.title: partial(guarded, partial(read, sheet)) for sheet in book.worksheets}
+    book = _guarded(partial(load_workbook, io.BytesIO(content), read_only=True, data_only=True))
+    return {sheet.title: partial(_guarded, partial(read, sheet)) for sheet in book.worksheets}

@@ -3,52 +3,32 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
 from whoinfects.errors import InputError
 from whoinfects.inputs.options import Options
-from whoinfects.inputs.tables.ages import Band, age, behind_a_date, is_total
+from whoinfects.inputs.tables import parts
+from whoinfects.inputs.tables.ages import is_total
 from whoinfects.inputs.tables.cells import Sheet
+from whoinfects.inputs.tables.headings import (
+    AGES,
+    ANY_VALUE,
+    HEADER_WITHIN,
+    SURVSTAT,
+    TIMES,
+    VALUES,
+    YEARS,
+    each,
+    is_age,
+    is_band,
+    key,
+    named,
+)
 from whoinfects.inputs.tables.numbers import is_number, numbers
 from whoinfects.inputs.tables.times import from_serial, is_time
-
-HEADER_WITHIN = 60  # rows
-# Headings in order of preference, in the form that `key` gives them.
-VALUES = {
-    "cases": [
-        "anzahlfall",
-        "(new|neue?|weekly|daily)(cases|f.?.?lle)|(cases|f.?.?lle)(new|neu)",
-        "(reported|confirmed)?(cases?|f.?.?lle)(count)?|fallzahl(en)?",
-        "(cum|kum|total).*(cases|lle)|(cases|f.?.?lle)(cum|kum|total|gesamt).*",
-    ],
-    "deaths": [
-        "anzahltodesfall",
-        "(deaths|todesf.?.?lle)(new|neu)|newdeaths",
-        "deaths?|(todes|sterbe)f.?.?lle|verstorbene",
-    ],
-    "population": [
-        "pop(ulation)?(size)?|bev.?.?lkerung.*|einwohner.*|people|persons|personen",
-        "insgesamt|total|gesamt",
-    ],
-    "underdetection": [
-        "(underdetection)?ratio|(dunkelziffer|untererfassungs?)?(faktor)?(?<=.)|factor|underdetection"
-    ],
-}
-_ANY_VALUE = "anzahl|count|n|number|value|wert"
-_AGES = [
-    "age(group|band|class)s?|altersgruppen?|altersklasse|altersjahre?",
-    "age|alter|group|gruppe|age.*|alter.*",
-]
-_TIMES = [
-    "(iso|from|calendar|year)?week|(melde|kalender|ab)?woche|[km]w",
-    "meldedatum",
-    "(report)?date|datum|stichtag|day|tag",
-]
-_YEARS = "(iso)?year|(melde)?jahr"
-_PARTS = r".*(kreis|land|state|region|district|county|country|geschlecht|sex|gender|gemeinde).*"
-_SURVSTAT = r"of notification|melde(jahr|woche)|altersgruppierung|age stratification"
 
 
 @dataclass(frozen=True)
@@ -66,37 +46,27 @@ class Records:
     sparse: bool
 
 
-def key(heading: str) -> str:
-    return re.sub(r"[\W_]|(?<=.)\(.*\)", "", heading.lower())
-
-
-def named(headings: list[str], patterns: list[str]) -> list[int]:
-    """The columns whose headings match, the preferred first."""
-    found = [n for pattern in patterns for n, h in enumerate(headings) if re.fullmatch(pattern, h)]
-    return list(dict.fromkeys(found))
-
-
-def each(test: Callable[[str], object], cells: np.ndarray) -> np.ndarray:
-    codes, distinct = pd.factorize(cells)
-    return np.array([bool(test(text)) for text in distinct], dtype=bool)[codes]
-
-
-def is_band(text: str) -> bool:
-    """Whether the text is a band beyond doubt, which a bare number is not."""
-    return isinstance(age(text), Band) and not is_number(text)
-
-
-def is_age(text: str) -> bool:
-    return bool(age(text) or behind_a_date(text))
+def _is_value(text: str) -> bool:
+    """A number, and not a date such as 31.12.2020."""
+    return is_number(text) and not (text.count(".") == 2 and is_time(text))
 
 
 def records(sheet: Sheet, kind: str, options: Options, notes: list[str]) -> Records:
     """The first table of this kind in the sheet."""
     if len(sheet.cells) == 1:
         raise InputError("The file holds no table: it has only one row.")
+    choices: list[str] = []
     for top in range(min(HEADER_WITHIN, len(sheet.cells) - 1)):
-        if found := _Candidate(sheet, top, kind, options).records(notes):
+        candidate = _Candidate(sheet, top, kind, options)
+        if found := candidate.records(notes):
             return found
+        choices = choices or candidate.choices
+    if choices:
+        flag = "--column" if kind == "cases" else "--region"
+        raise InputError(
+            f"Several columns of numbers were found, and none is headed {kind!r}. "
+            f"Choose with {flag} from: {', '.join(choices[:20])}."
+        )
     start = ", ".join(cell[:40] for row in sheet.cells[:2] for cell in row[:4] if cell)
     lack = "No age groups were found"
     if kind == "deaths" or each(is_band, sheet.cells[:200, :200].ravel()).any():
@@ -117,6 +87,7 @@ class _Candidate:
         self.head, self.body = sheet.cells[top], sheet.cells[top + 1 :]
         self.lines = sheet.lines[top + 1 :]
         self.keys = [key(heading) for heading in self.head]
+        self.choices: list[str] = []  # the headings of the columns that might hold the values
 
     def is_time(self, text: str) -> bool:
         return is_time(text) or (
@@ -136,37 +107,44 @@ class _Candidate:
         return None
 
     def _times(self, among: list[int]) -> np.ndarray | None:
-        column = self._column([*_TIMES, _YEARS], self.is_time, among)
-        years, weeks = named(self.keys, [_YEARS]), named(self.keys, _TIMES[:1])
+        column = self._column([*TIMES, YEARS], self.is_time, among)
+        years, weeks = named(self.keys, [YEARS]), named(self.keys, TIMES[:1])
         if years and weeks and column != weeks[0]:
             pairs = zip(self.body[:, years[0]], self.body[:, weeks[0]], strict=True)
             return np.array(
                 [f"{y}-W{w.upper().lstrip('KCW ')}" if w else y for y, w in pairs], dtype=object
             )
-        if column is None and (dated := named(self.keys, _TIMES)):
+        if column is None and (dated := named(self.keys, TIMES)):
             return np.array([from_serial(cell) for cell in self.body[:, dated[0]]], dtype=object)
         return None if column is None else self.body[:, column]
 
-    def _values(self, free: list[int]) -> int | None:
+    def _values(self, free: list[int]) -> list[int]:
+        """The column of the values, or one for each sex."""
         if "column" in self.options and self.kind == "cases":
-            return next((n for n in free if self.keys[n] == key(self.options["column"])), None)
-        headed = [n for n in named(self.keys, [*VALUES[self.kind], _ANY_VALUE]) if n in free]
+            return [n for n in free if self.keys[n] == key(self.options["column"])][:1]
+        if regional := [n for n in free if self.is_region(n)]:
+            return regional[:1]
+        headed = [n for n in named(self.keys, [*VALUES[self.kind], ANY_VALUE]) if n in free]
         if headed:
             if self.keys.count(self.keys[headed[0]]) > 1:
                 raise InputError(f"Two columns are headed {self.head[headed[0]]!r}. Keep one.")
-            return headed[0]
+            return headed[:1]
         others = named(
-            self.keys, [*(p for ps in VALUES.values() for p in ps), *_TIMES, _YEARS, *_AGES]
+            self.keys, [*(p for ps in VALUES.values() for p in ps), *TIMES, YEARS, *AGES]
         )
         numeric = [
             n
             for n in free[:30]
-            if n not in others and each(is_number, self.body[:60, n]).mean() > 0.4
+            if n not in others and each(_is_value, self.body[:60, n]).mean() > 0.4
         ]
-        worded = (
-            self.keys[numeric[0]] and not is_number(self.head[numeric[0]]) if numeric else False
-        )
-        return numeric[0] if len(numeric) == 1 and worded else None
+        worded = [n for n in numeric if self.keys[n] and not is_number(self.head[n])]
+        if worded == numeric and (len(worded) == 1 or all(map(parts.is_sex, self.head[worded]))):
+            return worded
+        self.choices = list(self.head[worded]) if len(worded) > 1 else []
+        return []
+
+    def is_region(self, column: int) -> bool:
+        return "region" in self.options and self.keys[column] == key(self.options["region"])
 
     def records(self, notes: list[str]) -> Records | None:
         everything = list(range(len(self.head)))
@@ -187,19 +165,21 @@ class _Candidate:
                 times = np.full(len(self.body), "")
         elif timed and not banded:
             columns = timed
-            column = self._column(_AGES, is_band, [n for n in everything if n not in timed])
+            column = self._column(AGES, is_band, [n for n in everything if n not in timed])
             if column is None or (len(timed) == 1 and len(self.head) > 3):
                 return None
             times, ages = self.head[timed][None], self.body[:, [column]]
         elif banded or timed or sum(map(bool, self.head)) < 2:
             return None
         else:
-            column = self._column(_AGES, is_band, everything)
+            column = self._column(AGES, is_band, everything)
             free = [n for n in everything if n != column]
-            times, value = self._times(free), self._values(free)
-            if value is None or (column is None and self.kind != "deaths"):
+            if column is None and self.kind != "deaths":
                 return None
-            columns, ages = [value], None if column is None else self.body[:, [column]]
+            times, columns = self._times(free), self._values(free)
+            if not columns:
+                return None
+            ages = None if column is None else self.body[:, [column]]
         if times is None and self.kind in ("cases", "deaths"):
             return None
         if times is not None and times.ndim == 1:
@@ -266,27 +246,27 @@ class _Candidate:
                 else "neuerfall"
             )
             keep &= body[:, self.keys.index(flag)] != "-1"
-        parts = [n for n in named(self.keys, [_PARTS]) if n not in columns]
-        for n in parts:
-            whole = keep & each(
-                lambda t: is_total(t) or t.lower() in ("deutschland", "germany"), body[:, n]
-            )
-            if whole.any() and (whole != keep).any():
-                keep = whole
-                notes.append(
-                    f"Of the column {self.head[n]!r}, only the rows for the whole are used."
-                )
         if not keep.any():
             raise InputError(
                 f"There are no values under the headings in row {self.sheet.lines[self.top]}."
             )
+        split = {
+            self.head[n]: body[:, n]
+            for n in named(self.keys, [parts.HEADINGS])
+            if n not in columns and not (ages is not None and np.array_equal(body[:, [n]], ages))
+        }
+        if self.kind != "underdetection" and not self.is_region(columns[0]):
+            keep = parts.kept_rows(split, keep, self.options, notes)
         shape, at = (len(body), len(columns)), lines[keep, None]
         counts = self.kind != "underdetection"
         values = numbers(
             body[keep][:, columns], at, self.sheet.delimiter, self.options, notes, whole=counts
         )
         table = pd.DataFrame({"value": values.ravel(), "line": np.repeat(at, len(columns))})
-        part = body[:, parts].sum(1)[:, None] if parts else None
+        names = [cells[:, None] for cells in split.values()]
+        if len(columns) > 1 and parts.is_sex(self.head[columns[0]]):
+            names.append(self.head[columns][None])
+        part = reduce(lambda a, b: a + " " + b, names) if names else None
         for name, texts, otherwise in [
             ("time", times, ""),
             ("age", ages, "all"),
@@ -295,9 +275,10 @@ class _Candidate:
             table[name] = (
                 otherwise if texts is None else np.broadcast_to(texts, shape)[keep].ravel()
             )
+        parts.refuse_hidden_total(table)
         heading = self.head[columns[0]] if len(columns) == 1 else ""
         above = " ".join(self.sheet.cells[self.top - 1]).lower() if self.top else ""
-        survstat = not self.head[0] and bool(re.search(_SURVSTAT, above))
+        survstat = not self.head[0] and bool(re.search(SURVSTAT, above))
         return Records(
             table, heading, survstat or key(heading) in ("anzahlfall", "anzahltodesfall")
         )

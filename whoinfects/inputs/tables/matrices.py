@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from whoinfects.errors import InputError
-from whoinfects.inputs.options import Options
+from whoinfects.inputs.options import Options, choose
 from whoinfects.inputs.tables.ages import OPEN, Band, bands
 from whoinfects.inputs.tables.cells import Sheet
-from whoinfects.inputs.tables.layout import HEADER_WITHIN, each, is_age, is_band, key, named
+from whoinfects.inputs.tables.headings import HEADER_WITHIN, each, is_age, is_band, key, named
 from whoinfects.inputs.tables.numbers import is_number, numbers
+from whoinfects.inputs.tables.pairs import squared
 from whoinfects.solver import Array
 from whoinfects.solver.contacts import count_diaries, mean_contacts
 
@@ -28,6 +29,7 @@ def tiling(edges: list[int]) -> list[Band]:
 
 def matrix(sheet: Sheet, options: Options, notes: list[str]) -> pd.DataFrame:
     """A matrix with the person reporting in the row."""
+    sheet = squared(sheet, options, notes)
     cells = sheet.cells
     if cells.size > 100_000:
         raise InputError("The table is too large for a contact matrix.")
@@ -184,13 +186,3 @@ def diaries(tables: list[pd.DataFrame], options: Options, notes: list[str]) -> D
     return Diaries(
         complete.to_numpy(), complete[met["partid"]].to_numpy(), met["partner"].to_numpy()
     )
-
-
-def choose(names: list[str], wanted: str | None, flag: str) -> str:
-    """The wanted name in any letter case, or the only one."""
-    matching = [name for name in names if wanted is None or name.lower() == wanted.lower()]
-    if len(matching) != 1:
-        lack = f"There is no {wanted!r}. " if wanted else ""
-        listed = ", ".join(names[:12]) + ", ..." * (len(names) > 12)
-        raise InputError(f"{lack}Choose with --{flag} from: {listed}.")
-    return matching[0]

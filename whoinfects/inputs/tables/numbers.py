@@ -25,6 +25,10 @@ def is_number(text: str) -> bool:
     return bool(re.fullmatch(r"[+-]?[\d.,]*\d[.,]?(e[+-]?\d+)?", _plain(text[:60].lower())))
 
 
+def is_censored(text: str) -> bool:
+    return bool(re.fullmatch(r"< ?[0-9]{1,2}", text))
+
+
 def _decimal_mark(texts: list[str], delimiter: str, whole: bool) -> str | None:
     """The mark that the numbers prove or make plain; None where it could be either."""
     marked = [text for text in texts if is_number(text) and re.search("[.,]", text)]
@@ -57,6 +61,7 @@ def numbers(
     """The cells' values, with NaN for a blank. ``whole`` says that they are probably counts."""
     codes, originals = pd.factorize(cells.ravel())
     texts = [_plain(text.lower()) for text in originals]
+    bounds = {n: int(text[1:]) for n, text in enumerate(texts) if is_censored(text)}
 
     def refuse(position: int, fault: str) -> InputError:
         line = np.broadcast_to(lines, cells.shape).ravel()[np.argmax(codes == position)]
@@ -77,7 +82,12 @@ def numbers(
     )
     values = np.full(len(texts), np.nan)
     for position, text in enumerate(texts):
-        if text not in BLANKS:
+        if position in bounds:
+            if "censored" not in options:
+                raise refuse(position, "hides a small count. Pass --censored middle or zero.")
+            values[position] = bounds[position] / 2 * (options["censored"] == "middle")
+            notes.append(f"Counts given as {text} were read as {values[position]:g}.")
+        elif text not in BLANKS:
             if not is_number(text):
                 raise refuse(position, "is not a number. Correct it.")
             if len(text) > 60 or not form.fullmatch(text):

@@ -11,7 +11,8 @@ import pandas as pd
 from whoinfects.errors import InputError
 from whoinfects.inputs.options import Options
 from whoinfects.inputs.tables.ages import TOTAL, UNKNOWN, Band, bands
-from whoinfects.inputs.tables.layout import Records, key
+from whoinfects.inputs.tables.headings import key
+from whoinfects.inputs.tables.layout import Records
 from whoinfects.inputs.tables.times import times
 from whoinfects.inputs.weeks import monday, week_of
 
