@@ -96,6 +96,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", configure)
     app.connect("builder-inited", write_assets)
     app.connect("source-read", box_cells)
+    # With no page to write, Sphinx would not copy an edited style sheet either.
+    app.connect("env-updated", lambda app, _: [app.config.root_doc])
     app.connect("html-page-context", finish_page, priority=900)
     app.add_css_file("explorer.css")
     app.add_css_file("book.css")

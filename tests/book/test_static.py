@@ -3,6 +3,7 @@
 import re
 import shutil
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import unquote, urldefrag
 
 import pytest
@@ -164,8 +165,6 @@ def test_search_finds_the_glossary(page, site):
 
 @pytest.mark.browser
 def test_the_pdf_has_every_page_with_its_charts_and_solutions(site, tmp_path):
-    from concurrent.futures import ThreadPoolExecutor
-
     if not any(map(shutil.which, ["chromium", "chromium-browser"])):
         pytest.skip("Chromium is not on the PATH")
     with ThreadPoolExecutor() as pool:  # this thread may already run the tests' own Playwright
@@ -173,5 +172,9 @@ def test_the_pdf_has_every_page_with_its_charts_and_solutions(site, tmp_path):
     reader = PdfReader(tmp_path / "book.pdf")
     opening = " ".join(" ".join(page.extract_text().split()) for page in reader.pages[:12])
     assert len(reader.outline) == len(PAGES)
+    chapter = reader.outline[1]
+    number = reader.get_destination_page_number(chapter)
+    assert f"{chapter.title} {number}" in opening  # in the contents
+    assert " ".join(reader.pages[number].extract_text().split()).count(chapter.title) == 2
     assert "days since the" in opening
     assert "equally common" in opening

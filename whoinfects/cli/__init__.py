@@ -29,6 +29,8 @@ def parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input is reported in one message, with exit status 2."""
     arguments = parser().parse_args(argv)
+    # The matrices are small: a pool of threads would only cost time, and memory in each kernel.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         status = arguments.run(arguments) or 0
         sys.stdout.flush()

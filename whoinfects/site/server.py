@@ -3,7 +3,6 @@
 import asyncio
 import errno
 import ipaddress
-import os
 import signal
 import socket
 import sys
@@ -121,8 +120,6 @@ def serve(host: str, port: int, *, preheat: int, with_book: bool, open_browser: 
     loopback = all(ipaddress.ip_address(s.getsockname()[0]).is_loopback for s in sockets)
     if not loopback:
         print(f"Anyone who can reach {host} can use the pages: there is no login.", file=sys.stderr)
-    # The matrices are small; a thread pool in each kernel would only cost memory.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     asyncio.set_event_loop(asyncio.new_event_loop())
 
     server = Server(config=_settings(preheat, loopback), open_browser=open_browser)
