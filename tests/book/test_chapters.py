@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 from whoinfects.paths import CONTENT
-from whoinfects.site.notebooks import chapters, for_students, tags
+from whoinfects.site.notebooks import chapters, for_readers, tags
 
 BOOK_PAGES = [*chapters(), *sorted(CONTENT.glob("book/*.ipynb"))]
 NOTEBOOKS = [*BOOK_PAGES, *sorted(CONTENT.glob("widgets/*.ipynb"))]
@@ -83,10 +83,23 @@ def test_chapter_has_goals_prompts_a_summary_and_solved_exercises(path):
 @each(chapters())
 def test_students_get_the_exercises_without_solutions(path):
     notebook = nbformat.read(path, 4)
-    student = for_students(notebook)
+    student = for_readers(notebook, solutions=False)
     nbformat.validate(student)
     sources = [cell.source for cell in student.cells]
     for cell in notebook.cells:
         assert (cell.source in sources) == (not tags(cell) & {"solution", "remove-cell"})
     assert sources.count("# Your answer") == sum("exercise" in tags(c) for c in notebook.cells)
     assert not any(map(printed, student.cells))
+    assert not any("<summary>" in source for source in sources)
+
+
+@each(chapters())
+def test_readers_get_each_solution_folded(path):
+    notebook = nbformat.read(path, 4)
+    copy = for_readers(notebook, solutions=True)
+    nbformat.validate(copy)
+    folded = [cell.source for cell in copy.cells if cell.source.startswith("<details>")]
+    assert len(folded) == sum("exercise" in tags(cell) for cell in notebook.cells)
+    for cell in notebook.cells:
+        if "solution" in tags(cell):
+            assert any(cell.source in text for text in folded)

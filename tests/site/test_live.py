@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from browsing import open_live, watched_page
+from browsing import PATIENCE, open_live, watched_page
 from looking import VIEWS, accessibility_faults, layout_faults, press
 from playwright.sync_api import expect
 
@@ -91,13 +91,14 @@ def test_a_chapter_is_live_in_jupyterlab(browser, tmp_path, monkeypatch):
             pattern = r"http://(?:localhost|127\.0\.0\.1)(:[1-9]\d*/\S*token=\w+)"
             found = next(filter(None, (re.search(pattern, line) for line in process.stderr)))
             page = browser.new_page(viewport={"width": 1280, "height": 2500})
+            page.set_default_timeout(PATIENCE)
             page.goto(f"http://127.0.0.1{found[1]}")
             expect(page.get_by_text("| Idle")).to_be_visible(timeout=120_000)
             page.get_by_role("menuitem", name="Run", exact=True).click()
-            page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+            page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
             page.get_by_role("heading", name="The equations").scroll_into_view_if_needed()
             slider = page.get_by_role("slider", name="Vaccine uptake").first
-            slider.press("Home", timeout=120_000)
+            slider.press("Home")
             expect(page.locator(".wiw-finding").first).to_contain_text("R starts at 4.00")
             page.close()
         finally:

@@ -1,4 +1,4 @@
-"""The chapters as notebooks: as they are stored, and as students get them.
+"""The chapters as notebooks: as they are stored, and as readers get them.
 
 ``python -m whoinfects.site.notebooks FILE...`` runs notebooks and stores their text outputs.
 """
@@ -7,6 +7,7 @@ import os
 import secrets
 import sys
 from copy import deepcopy
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,6 +20,7 @@ from whoinfects.files import write_whole
 from whoinfects.paths import CONTENT
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+HOW_TO_START = "*Choose Run, then Run All Cells, to start the explorers.*"
 
 
 def chapters() -> list[Path]:
@@ -29,29 +31,43 @@ def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", ()))
 
 
-def for_students(notebook: NotebookNode) -> NotebookNode:
-    """A copy without outputs and solutions, and with an empty cell after each exercise."""
+def _folded(solution: list[NotebookNode]) -> NotebookNode:
+    """A solution's text, code and printed lines as one cell that opens at a click."""
+    parts = []
+    for cell in solution:
+        printed = "".join(output.get("text", "") for output in cell.get("outputs", ()))
+        code = f"```python\n{cell.source}\n```\n\n```text\n{printed.rstrip()}\n```"
+        parts.append(code if cell.cell_type == "code" else cell.source)
+    text = "\n\n".join(["<details><summary>Solution</summary>", *parts, "</details>"])
+    return nbformat.v4.new_markdown_cell(text, id=solution[0].id)
+
+
+def for_readers(notebook: NotebookNode, *, solutions: bool) -> NotebookNode:
+    """A copy to work in: no outputs, an empty cell after each exercise, and solutions folded."""
     copy = deepcopy(notebook)
-    cells, copy.cells = copy.cells, []
-    for cell in cells:
-        if tags(cell) & {"solution", "remove-cell"}:
+    cells, copy.cells = [cell for cell in copy.cells if "remove-cell" not in tags(cell)], []
+    for is_solution, run in groupby(cells, lambda cell: "solution" in tags(cell)):
+        if is_solution:
+            copy.cells += [_folded(list(run))] * solutions
             continue
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-        copy.cells.append(cell)
-        if "exercise" in tags(cell):
-            copy.cells.append(nbformat.v4.new_code_cell("# Your answer", id=f"{cell.id}-answer"))
+        for cell in run:
+            if cell.cell_type == "code":
+                cell.outputs, cell.execution_count = [], None
+            copy.cells.append(cell)
+            if "exercise" in tags(cell):
+                answer = nbformat.v4.new_code_cell("# Your answer", id=f"{cell.id}-answer")
+                copy.cells.append(answer)
+    copy.cells.insert(1, nbformat.v4.new_markdown_cell(HOW_TO_START, id="start"))
     return copy
 
 
 def reader_files(*, students: bool) -> dict[str, bytes]:
     """The chapters, and the pages that they link to, by path within a reader's folder."""
-    linked = [*CONTENT.glob("book/*.md"), *CONTENT.glob("docs/*.md")]
-    notebooks = [*chapters(), *CONTENT.glob("book/*.ipynb"), *CONTENT.glob("widgets/*.ipynb")]
-    files = {path: path.read_bytes() for path in [*notebooks, *linked]}
-    if students:
-        for path in chapters():
-            files[path] = nbformat.writes(for_students(nbformat.read(path, 4))).encode()
+    linked = ["book/*.md", "book/*.ipynb", "docs/*.md", "widgets/*.ipynb"]
+    files = {path: path.read_bytes() for pattern in linked for path in CONTENT.glob(pattern)}
+    for path in chapters():
+        copy = for_readers(nbformat.read(path, 4), solutions=not students)
+        files[path] = nbformat.writes(copy).encode()
     return {path.relative_to(CONTENT).as_posix(): content for path, content in files.items()}
 
 
