@@ -5,7 +5,7 @@ from base64 import b64decode
 from html.parser import HTMLParser
 
 import pandas as pd
-from axe_playwright_python.sync_playwright import Axe
+from looking import accessibility_faults
 
 from whoinfects import Scenario
 
@@ -72,7 +72,5 @@ def download(page, control):
 
 def assert_accessible(page):
     """No serious fault for axe-core, and no scrolling sideways."""
-    faults = Axe().run(page).response["violations"]
-    serious = [fault for fault in faults if fault["impact"] in ("serious", "critical")]
-    assert not serious, [(fault["id"], fault["nodes"][0]["html"]) for fault in serious]
+    assert accessibility_faults(page, "html") == []
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")

@@ -40,6 +40,7 @@ def kernel_settings(preheat: int) -> Config:
     # When a class arrives at once, its kernels queue for the processor.
     config.MappingKernelManager.kernel_info_timeout = 300
     config.VoilaExecutor.startup_timeout = 300
+    config.VoilaExecutor.iopub_timeout = 300  # an output that comes later is left off the page
     config.VoilaKernelManager.fill_delay = 3  # let the visitor's page load before the next heats
     if os.name == "posix":  # local sockets cannot clash over ports when many kernels start
         config.KernelManager.transport = "ipc"

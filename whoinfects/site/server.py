@@ -3,6 +3,7 @@
 import asyncio
 import errno
 import ipaddress
+import logging
 import signal
 import socket
 import sys
@@ -24,7 +25,6 @@ from whoinfects.site.kernels import LivePage, kernel_settings
 from whoinfects.site.routes import PAGES, TEMPLATE, site_routes
 
 UPLOAD_BYTES = 128 * 2**20  # above the reader's own limit, so that the reader gives the message
-PING_MILLISECONDS = 90_000  # a busy browser, or one in mid-upload, is slow to answer
 
 
 class Server(Voila):
@@ -94,8 +94,6 @@ def _settings(preheat: int, loopback: bool) -> Config:
     config.Voila.log_level = "ERROR"
     config.Voila.tornado_settings = {
         "websocket_max_message_size": UPLOAD_BYTES,
-        "ws_ping_interval": PING_MILLISECONDS,
-        "ws_ping_timeout": PING_MILLISECONDS,
         "allow_remote_access": not loopback,  # on loopback, refuse any other Host header
     }
     config.VoilaConfiguration.update(
@@ -120,6 +118,9 @@ def serve(host: str, port: int, *, preheat: int, with_book: bool, open_browser: 
     loopback = all(ipaddress.ip_address(s.getsockname()[0]).is_loopback for s in sockets)
     if not loopback:
         print(f"Anyone who can reach {host} can use the pages: there is no login.", file=sys.stderr)
+    # Tornado warns that Jupyter's ping timeout exceeds its interval. It must: were the two equal,
+    # Jupyter would drop healthy connections.
+    logging.getLogger("tornado.general").addFilter(lambda r: "_ping_timeout" not in r.getMessage())
     asyncio.set_event_loop(asyncio.new_event_loop())
 
     server = Server(config=_settings(preheat, loopback), open_browser=open_browser)
