@@ -6,6 +6,7 @@ from itertools import product
 from time import perf_counter
 
 import psutil
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 from benchmarks.browser import READY, session, settle
@@ -22,7 +23,7 @@ def _processor_time(server: psutil.Process) -> float:
 
 def rows() -> Iterator[Row]:
     explorer = germany.hundred()
-    settings = list(product(("high", "medium", "low"), range(1, 11)))[:VISITORS]
+    settings: list[tuple[str, int] | None] = [*product(("high", "medium", "low"), range(1, 11))]
     # Under load the page's explorers arrive one by one.
     whole = f"document.querySelectorAll('.wiw-figure').length == {EXPLORERS} && {READY}"
     errors: list[str] = []
@@ -43,13 +44,19 @@ def rows() -> Iterator[Row]:
             )
         for tab in tabs:
             tab.wait_for_url("**/germany.ipynb")
-            tab.wait_for_function(whole, polling=500)
+            rest = max(PATIENCE - 1000 * (perf_counter() - start), 10_000)
+            try:
+                tab.wait_for_function(whole, polling=500, timeout=rest)
+            except BrowserTimeout:
+                errors.append(f"an unfinished page, ending in {tab.inner_text('body')[-300:]!r}")
+                settings[tabs.index(tab)] = None
         loaded, busy = perf_counter() - start, _processor_time(server) - busy
-        for tab, (name, shift) in zip(tabs, settings, strict=True):
+        served = [(tab, own) for tab, own in zip(tabs, settings, strict=True) if own]
+        for tab, (name, shift) in served:
             tab.get_by_label("Scenario", exact=True).first.select_option(label=name)
             for _ in range(shift):
                 tab.get_by_role("slider").first.dispatch_event("keydown", {"key": "ArrowRight"})
-        for tab, (name, shift) in zip(tabs, settings, strict=True):
+        for tab, (name, shift) in served:
             own = explorer.at(name=name, shift=shift).finding
             expect(tab.locator(".wiw-finding").first).to_have_text(own, timeout=PATIENCE)
         sys.stderr.writelines(f"A visitor saw: {error}\n" for error in errors)

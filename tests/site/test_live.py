@@ -103,3 +103,15 @@ def test_a_chapter_is_live_in_jupyterlab(browser, tmp_path, monkeypatch):
             page.close()
         finally:
             process.terminate()
+
+
+def test_a_browser_that_stalls_while_loading_still_gets_its_charts(page, server):
+    page.add_init_script("""{
+      const create = URL.createObjectURL;
+      URL.createObjectURL = (blob) => {
+        for (const end = Date.now() + 2200; Date.now() < end; );
+        return create(blob);
+      };
+    }""")
+    open_live(page, server, "toy")
+    expect(page.locator(".wiw-finding").first).to_contain_text("R = 3.73")
