@@ -16,7 +16,7 @@ TITLE = "Who Infects Whom"
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # Charts are drawn before printing, so the window must be as wide as the paper's text: 174 mm.
 _SCALE, _WIDTH = 0.8, 822
-_MARGIN = {"top": "18mm", "bottom": "20mm", "left": "18mm", "right": "18mm"}
+_MARGIN: Any = {"top": "18mm", "bottom": "20mm", "left": "18mm", "right": "18mm"}
 _DRAWN = "!document.querySelector('[data-packed], .wiw-figure:not([data-paints])')"
 _TYPESET = "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
 # Solutions are opened, and links to files on this machine become plain text.
