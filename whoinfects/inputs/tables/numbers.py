@@ -12,6 +12,7 @@ from whoinfects.inputs.tables.cells import WORKBOOK
 from whoinfects.solver import Array
 
 BLANKS = {"", "-", "–", "--", ".", "...", "na", "n/a", "nan", "null", "none", "#n/a", "#nv"}
+_CENSORED = re.compile(r"< ?([0-9]{1,2})")
 _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 
 
@@ -23,10 +24,6 @@ def _plain(text: str) -> str:
 
 def is_number(text: str) -> bool:
     return bool(re.fullmatch(r"[+-]?[\d.,]*\d[.,]?(e[+-]?\d+)?", _plain(text[:60].lower())))
-
-
-def is_censored(text: str) -> bool:
-    return bool(re.fullmatch(r"< ?[0-9]{1,2}", text))
 
 
 def _decimal_mark(texts: list[str], delimiter: str, whole: bool) -> str | None:
@@ -61,7 +58,6 @@ def numbers(
     """The cells' values, with NaN for a blank. ``whole`` says that they are probably counts."""
     codes, originals = pd.factorize(cells.ravel())
     texts = [_plain(text.lower()) for text in originals]
-    bounds = {n: int(text[1:]) for n, text in enumerate(texts) if is_censored(text)}
 
     def refuse(position: int, fault: str) -> InputError:
         line = np.broadcast_to(lines, cells.shape).ravel()[np.argmax(codes == position)]
@@ -82,10 +78,10 @@ def numbers(
     )
     values = np.full(len(texts), np.nan)
     for position, text in enumerate(texts):
-        if position in bounds:
+        if bound := _CENSORED.fullmatch(text):
             if "censored" not in options:
                 raise refuse(position, "hides a small count. Pass --censored middle or zero.")
-            values[position] = bounds[position] / 2 * (options["censored"] == "middle")
+            values[position] = int(bound[1]) / 2 * (options["censored"] == "middle")
             notes.append(f"Counts given as {text} were read as {values[position]:g}.")
         elif text not in BLANKS:
             if not is_number(text):

@@ -1,7 +1,6 @@
 """Tables that split their counts by region or sex: what to keep, so that nothing counts twice."""
 
 import re
-from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from whoinfects.errors import InputError
 from whoinfects.inputs.options import Options, choose
 from whoinfects.inputs.tables.ages import is_total
+from whoinfects.inputs.tables.headings import each
 
 # Headings, in the form that `headings.key` gives them. GENESIS numbers its columns.
 HEADINGS = (
@@ -23,8 +23,8 @@ def is_sex(text: str) -> bool:
     return bool(re.fullmatch(_SEX, text.lower()))
 
 
-def _among(cells: np.ndarray, names: Iterable[str]) -> np.ndarray:
-    return pd.Series(cells, dtype=object).isin(list(names)).to_numpy()
+def _is_whole(text: str) -> bool:
+    return is_total(text) or bool(re.fullmatch(_WHOLE, text.lower()))
 
 
 def kept_rows(
@@ -40,13 +40,12 @@ def kept_rows(
         holding = [h for h in places if (wanted or "").lower() in map(str.lower, names[h])]
         heading = (holding if wanted and holding else countries or places)[0]
         chosen = choose(names[heading], wanted, "region")
-        keep = keep & _among(columns[heading], [chosen])
+        keep = keep & (columns[heading] == chosen)
         notes.append(f"Of the column {heading!r}, only the rows for {chosen} are used.")
     elif wanted:
         notes.append(f"The file does not name the region {wanted}, so all of it is used.")
     for heading, cells in columns.items():
-        wholes = [n for n in names[heading] if is_total(n) or re.fullmatch(_WHOLE, n.lower())]
-        whole = keep & _among(cells, wholes)
+        whole = keep & each(_is_whole, cells)
         if whole.any() and (whole != keep).any():
             keep = whole
             notes.append(f"Of the column {heading!r}, only the rows for the whole are used.")
